@@ -14,7 +14,7 @@ import pytest
 from rdt_xl.hosts.calc.profile import Profile
 from rdt_xl.hosts.installation.home import Home
 from tests.support.calc import convert, make_profile
-from tests.support.cases import load_cases
+from tests.support.cases import CASE_FILES, load_cases
 from tests.support.installing import snapshot
 
 PROJECT = Path(__file__).parent.parent
@@ -95,7 +95,7 @@ def test_from_a_download_to_calc_and_back_to_nothing(tmp_path):
     assert sorted(home.root.iterdir()) == before
     shutil.rmtree(source)
 
-    cases = [case for name in ("papers", "computed", "published") for case in load_cases(name)]
+    cases = [case for name in CASE_FILES for case in load_cases(name)]
     stale = with_wrong_values([case.formula for case in cases], tmp_path / "cases.xlsx")
     assert stored_values(stale) == [WRONG] * len(cases)
     (fresh,) = convert([stale], "xlsx", tmp_path / "fresh", profile.root)

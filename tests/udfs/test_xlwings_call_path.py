@@ -4,7 +4,7 @@ import pytest
 
 from rdt_xl import udfs
 from rdt_xl.hosts.embedded import evaluate_formula
-from tests.support.cases import load_cases
+from tests.support.cases import CASE_FILES, load_cases
 from tests.support.udf_server import MISSING_ARGUMENT, UdfServer, com_error, route_functions
 
 
@@ -14,7 +14,7 @@ def call():
         yield lambda name, *arguments: server.call("rdt_xl.udfs", name, arguments)
 
 
-@pytest.mark.parametrize("table", ["papers", "computed", "published"])
+@pytest.mark.parametrize("table", CASE_FILES)
 def test_every_reference_case_holds(table, call, monkeypatch):
     called = route_functions(monkeypatch, call)
     cases = load_cases(table)

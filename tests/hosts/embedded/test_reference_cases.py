@@ -4,7 +4,7 @@ import pytest
 from openpyxl import Workbook
 
 from rdt_xl.cli import main
-from tests.support.cases import load_cases
+from tests.support.cases import CASE_FILES, load_cases
 from tests.support.raw_workbooks import build, stored_values
 
 
@@ -24,7 +24,7 @@ def as_excel_saves_them(path, formulas):
     path.write_bytes(build(cells, links=["file:///C:\\Users\\Ann\\XLSTART\\rdt_xl.xlam"]))
 
 
-@pytest.mark.parametrize("name", ["papers", "computed", "published"])
+@pytest.mark.parametrize("name", CASE_FILES)
 @pytest.mark.parametrize(
     "write", [without_cached_values, with_wrong_cached_values, as_excel_saves_them]
 )
@@ -40,4 +40,4 @@ def test_every_case_holds(name, write, tmp_path, capsys):
     assert found
     assert [(case, value) for case, value in found if not case.holds_for(value)] == []
     for row, case in enumerate(cases, 1):
-        assert (f"!A{row}: #" in printed) == isinstance(case.expected, str)
+        assert (f"!A{row}: #" in printed) == case.is_error
