@@ -15,6 +15,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.worksheet import Worksheet
 
+from rdt_xl.hosts.excel.formula_text import with_absolute_references
 from rdt_xl.sheets.style import Style
 
 Align = Literal["left", "center", "right"]
@@ -100,9 +101,12 @@ def put_array(
     *,
     align: Align | None = None,
 ) -> None:
-    """Fill `cells` from one fixed-size array formula: one call, and no need of spilling."""
+    """Fill `cells` from one fixed-size array formula: one call, and no need of spilling.
+
+    Its references are written as absolute ones, which the add-in can safely enter again.
+    """
     first, *_ = _dress(sheet, cells, style, number_format, align)
-    first.value = ArrayFormula(cells, formula)
+    first.value = ArrayFormula(cells, with_absolute_references(formula))
 
 
 def _dress(

@@ -20,6 +20,14 @@ _TOKEN = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
+_CELL, _COLUMN, _ROW = r"\$?[A-Z]{1,3}\$?\d+", r"\$?[A-Z]{1,3}", r"\$?\d+"
+_REFERENCE_OR_TOKEN = re.compile(
+    rf"""
+    (?P<reference>{_CELL} | {_COLUMN}:{_COLUMN} | {_ROW}:{_ROW}) (?![\w.(!\[])
+    | {_TOKEN.pattern}
+    """,
+    _TOKEN.flags,
+)
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,17 @@ def without_paths(formula: str) -> str:
     return _TOKEN.sub(
         lambda token: f"{name}(" if (name := _our_function(token)) else token[0], formula
     )
+
+
+def with_absolute_references(formula: str) -> str:
+    """For an array formula that a macro enters: Excel may read C6:C46 as columns 6 to 46."""
+
+    def absolute(token: re.Match[str]) -> str:
+        if token["reference"]:
+            return re.sub(r"\$?([A-Z]+|\d+)", r"$\1", token[0])
+        return token[0]
+
+    return _REFERENCE_OR_TOKEN.sub(absolute, formula)
 
 
 def functions_in(formula: str) -> set[str]:

@@ -1,6 +1,11 @@
 import pytest
 
-from rdt_xl.hosts.excel.formula_text import Call, find_calls, without_paths
+from rdt_xl.hosts.excel.formula_text import (
+    Call,
+    find_calls,
+    with_absolute_references,
+    without_paths,
+)
 
 
 @pytest.mark.parametrize(
@@ -39,3 +44,15 @@ def test_arguments_are_split_only_at_their_own_commas():
     formula = '=IF(A1,RDT_K({1,2;3,4}, RDT_VERSION(),,"a,)",(A1,B1),T[[#This Row],[x,y]]),0)'
     arguments = ["{1,2;3,4}", "RDT_VERSION()", "", '"a,)"', "(A1,B1)", "T[[#This Row],[x,y]]"]
     assert find_calls(formula) == [Call("RDT_K", arguments), Call("RDT_VERSION", [])]
+
+
+@pytest.mark.parametrize(
+    ("written", "absolute"),
+    [
+        ("=RDT_K(C6:C46,R1,$D5,E$5,$F$6)", "=RDT_K($C$6:$C$46,$R$1,$D$5,$E$5,$F$6)"),
+        ("=SUM(C:C,3:4,Q1!RC2,'a C6'!B2:B3)", "=SUM($C:$C,$3:$4,Q1!$RC$2,'a C6'!$B$2:$B$3)"),
+        ('=LOG10(2E3)&"C6"&prior_R0&R0_low&T1[C6]', '=LOG10(2E3)&"C6"&prior_R0&R0_low&T1[C6]'),
+    ],
+)
+def test_only_references_are_made_absolute(written, absolute):
+    assert with_absolute_references(written) == absolute

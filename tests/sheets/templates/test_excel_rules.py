@@ -103,6 +103,12 @@ def test_array_formulas_use_only_what_works_cell_by_cell(name):
             assert set(around[: around.index("VLOOKUP")]) <= {"IF", "IFERROR"}, formula
 
 
+def test_array_formulas_hold_no_reference_that_reads_as_r1c1_too(name):
+    for formula, is_array, token, *_ in tokens(name):
+        if is_array and token.subtype == "RANGE" and token.value not in names(name):
+            assert re.fullmatch(r"(.*!)?(\$[A-Z]+\$\d+:?)+", token.value), formula
+
+
 def test_merged_cells_array_formulas_and_validations_do_not_overlap(name):
     for sheet in parts(name, "xl/worksheets/"):
         blocks = [merged.get("ref") for merged in sheet.iterfind(".//{*}mergeCell")]
