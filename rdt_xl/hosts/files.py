@@ -4,6 +4,7 @@ import contextlib
 import os
 import secrets
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 
 from rdt_xl.hosts.errors import UserError
@@ -20,8 +21,15 @@ def _explain(error: OSError, path: Path) -> str:
 
 
 def read_file(path: Path) -> bytes:
-    try:
+    with reading(path):
         return path.read_bytes()
+
+
+@contextlib.contextmanager
+def reading(path: Path) -> Iterator[None]:
+    """Turn a failure to open or read the file into a refusal."""
+    try:
+        yield
     except FileNotFoundError:
         raise UserError(f"Cannot read {path}: there is no such file.") from None
     except OSError as error:

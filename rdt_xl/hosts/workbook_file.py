@@ -2,10 +2,12 @@
 
 import io
 import lzma
+import shutil
 import zipfile
 import zlib
 from pathlib import Path
 
+from rdt_xl.hosts.bare_cells import bare_spans, without
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.hosts.files import read_file
 
@@ -40,13 +42,20 @@ def damaged(detail: str) -> UnreadableWorkbook:
 
 
 def read_workbook(path: Path) -> bytes:
-    """The bytes of an .xlsx or .xlsm file whose zip package is sound."""
+    """A sound .xlsx or .xlsm file, to read values from: long runs of bare cells are left out."""
     content = read_file(path)
     try:
-        unpack(content)
+        parts = unpack(content)
     except UnreadableWorkbook as error:
         raise UnreadableWorkbook(error.cause, path) from None
-    return content
+    bare = {name: spans for name, part in parts.items() if (spans := bare_spans(part))}
+    if not bare:
+        return content
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(name, without(part, bare.get(name, [])))
+    return output.getvalue()
 
 
 def unpack(content: bytes) -> dict[str, bytes]:
@@ -84,9 +93,11 @@ def repack(content: bytes, changed: dict[str, bytes | None]) -> bytes:
 
 
 def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    # In pieces, since zipfile would hold a large part twice. It stops at the declared size.
+    part = io.BytesIO()
     with archive.open(member) as stream:
-        # Asking for the declared size bounds the memory that a false one can take.
-        return stream.read(member.file_size + 1)
+        shutil.copyfileobj(stream, part)
+    return part.getvalue()
 
 
 def _check_signature(content: bytes) -> None:

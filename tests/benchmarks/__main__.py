@@ -1,13 +1,17 @@
-"""Measure speed against the targets: python tests/run.py --benchmark [functions|processes]"""
+"""Measure speed against the targets: python tests/run.py --benchmark [GROUP...]"""
 
 import os
 import platform
 import sys
 from importlib.metadata import version
 
-from tests.benchmarks import functions, processes
+from tests.benchmarks import functions, large_files, processes
 
-GROUPS = {"functions": functions.measure, "processes": processes.measure}
+GROUPS = {
+    "functions": functions.measure,
+    "processes": processes.measure,
+    "large_files": large_files.measure,
+}
 
 if __name__ == "__main__":
     sys.stdout.reconfigure(encoding="utf-8")

@@ -1,18 +1,22 @@
 """Reading a sheet's XML, and noting where each cell lies in it so that it can be patched."""
 
+import bisect
 import math
 import re
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
+from openpyxl.utils import column_index_from_string
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_ISO8601, to_excel
 
+from rdt_xl.hosts.bare_cells import Span, bare_spans, numbered_tags, without
 from rdt_xl.hosts.embedded.areas import Area, Position, parse_area
 from rdt_xl.hosts.embedded.book import Formula, Kind, Sheet
 from rdt_xl.hosts.embedded.values import Error, Scalar
 
 _MAX_ARRAY_CELLS = 5 * 10**6
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_ROW_STYLE = re.compile(rb"""(?=.*\scustomFormat=["'](?:1|true)).*\ss=["'](\d+)""", re.DOTALL)
 
 
 @dataclass
@@ -20,6 +24,7 @@ class Layout:
     """The byte offsets of start tags in a sheet's XML."""
 
     xml: bytes
+    skipped: list[Span]  # of bare cells, which are in `cells` and `rows` only once revealed
     cells: dict[Position, int] = field(default_factory=dict)
     rows: dict[int, int] = field(default_factory=dict)
     sheet_data: int = 0
@@ -29,6 +34,21 @@ class Layout:
     # The styles that cells without an element of their own show.
     row_styles: dict[int, str] = field(default_factory=dict)
     column_styles: list[tuple[range, str]] = field(default_factory=list)
+
+    def reveal(self, rows: set[int]) -> None:
+        """Note the bare cells of these rows, which an array is about to fill."""
+        last = max(rows)
+        for span in self.skipped:
+            for tag in numbered_tags(self.xml, span):
+                row = int(tag[2])
+                if not tag[1]:
+                    self.rows[row] = tag.start()
+                    if row in rows and (style := _ROW_STYLE.match(tag[0])):
+                        self.row_styles[row] = style[1].decode()
+                elif row in rows:
+                    self.cells[row, column_index_from_string(tag[1].decode())] = tag.start()
+                if row > last:
+                    return
 
 
 def is_true(flag: str | None) -> bool:
@@ -59,12 +79,17 @@ class SheetReader:
         self._parser = expat.ParserCreate("utf-8")
 
     def read(self, xml: bytes) -> Layout:
-        self._layout = Layout(xml)
+        self._layout = Layout(xml, bare_spans(xml))
+        # Where each span was cut out of what is parsed, and how much is missing from there on.
+        self._cuts, self._missing = [0], [0]
+        for start, end in self._layout.skipped:
+            self._cuts.append(start - self._missing[-1])
+            self._missing.append(self._missing[-1] + end - start)
         self._parser.buffer_text = True
         self._parser.StartElementHandler = self._start
         self._parser.EndElementHandler = self._end
         self._parser.CharacterDataHandler = self._text
-        self._parser.Parse(xml, True)
+        self._parser.Parse(without(xml, self._layout.skipped), True)
         self._share_formulas()
         return self._layout
 
@@ -72,6 +97,7 @@ class SheetReader:
         parent, name = self._path[-1], tag.rpartition(":")[2]
         self._path.append(name)
         offset = self._parser.CurrentByteIndex
+        offset += self._missing[bisect.bisect(self._cuts, offset) - 1]
         match parent, name:
             case "row", "c":
                 self._start_cell(attributes, offset)

@@ -46,16 +46,21 @@ def patch_sheet(
 ) -> bytes:
     """The XML with these values (None clears a cell), and these new ranges of spilled formulas."""
     xml = layout.xml
+    if not values:
+        return xml
+    if rows := {row for row, _ in values.keys() - layout.cells.keys()}:
+        layout.reveal(rows)
     edits = _insertions(layout, {at: values[at] for at in values.keys() - layout.cells.keys()})
     for position in values.keys() & layout.cells.keys():
         cell = _Element(xml, layout.cells[position])
         text = _rewrite_cell(xml, cell, values[position], spills.get(position))
         edits.append(_Edit(cell.start, cell.end, text))
-    pieces, done = [], 0
+    pieces: list[bytes | memoryview] = []
+    view, done = memoryview(xml), 0
     for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
-        pieces += [xml[done : edit.start], edit.text]
+        pieces += [view[done : edit.start], edit.text]
         done = edit.end
-    return b"".join([*pieces, xml[done:]])
+    return b"".join([*pieces, view[done:]])
 
 
 def _with_attribute(tag: bytes, name: bytes, value: str | None) -> bytes:

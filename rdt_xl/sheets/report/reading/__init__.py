@@ -4,7 +4,7 @@ import contextlib
 from pathlib import Path
 
 from rdt_xl.hosts.errors import UserError
-from rdt_xl.hosts.files import read_file
+from rdt_xl.hosts.files import reading
 from rdt_xl.hosts.workbook_file import MAX_UNPACKED_MB
 from rdt_xl.sheets.report.figures import quoted
 from rdt_xl.sheets.report.reading import grid, text_file
@@ -22,11 +22,10 @@ def read_source(path: Path, encoding: str | None = None) -> Source:
     with contextlib.suppress(OSError):  # reading it says what is wrong
         if path.stat().st_size > MAX_UNPACKED_MB * 10**6:
             raise UserError(f"Cannot read {path}: it is over {MAX_UNPACKED_MB} MB, the limit.")
-    content = read_file(path)
-    if content.startswith(_WORKBOOK_STARTS):
-        source = _read_workbook(UserWorkbook(path))
-    else:
-        source = _read_lists(path, [text_file.read_grid(path, content, encoding)])
+    with reading(path), path.open("rb") as stream:
+        is_workbook = stream.peek().startswith(_WORKBOOK_STARTS)
+        text = None if is_workbook else text_file.read_grid(path, stream, encoding)
+    source = _read_lists(path, [text]) if text else _read_workbook(UserWorkbook(path))
     if not source.requests:
         raise UserError(f"Cannot make a report from {path}: it holds no test to plan.")
     return source

@@ -39,7 +39,7 @@ def decode(path: Path, content: bytes, encoding: str | None) -> tuple[str, list[
     try:
         text = content.decode(chosen)
     except LookupError:
-        raise UserError(f"There is no encoding named {chosen}. Try utf-8 or cp949.") from None
+        raise _unknown(chosen) from None
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
         raise UserError(
@@ -49,6 +49,23 @@ def decode(path: Path, content: bytes, encoding: str | None) -> tuple[str, list[
     if chosen in _CODE_PAGES and not encoding:
         notes.append(f"The text is read as {_CODE_PAGES[chosen]}. Do names look wrong? {_ADVICE}")
     return text.lstrip("\ufeff").rstrip("\x1a\x00"), notes
+
+
+def guess_from_start(start: bytes, encoding: str | None) -> str:
+    """An encoding that is good enough to count the rows of a file that starts like this."""
+    if encoding:
+        try:
+            "a".encode(encoding)
+        except LookupError:
+            raise _unknown(encoding) from None
+        return encoding
+    # Cut inside a character, the text would be valid in no encoding.
+    whole_lines = start[: max(start.rfind(b"\n"), start.rfind(b"\r"))]
+    return _detect(start if 0 in start else whole_lines) or "utf-8"
+
+
+def _unknown(encoding: str) -> UserError:
+    return UserError(f"There is no encoding named {encoding}. Try utf-8 or cp949.")
 
 
 def _detect(content: bytes) -> str | None:

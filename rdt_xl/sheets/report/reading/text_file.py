@@ -1,33 +1,36 @@
 """A list saved as text: its delimiter and its rows."""
 
+import contextlib
 import csv
 import io
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.sheets.report.reading import grid
-from rdt_xl.sheets.report.reading.encoding import decode
+from rdt_xl.sheets.report.reading.encoding import decode, guess_from_start
 from rdt_xl.sheets.report.reading.grid import Grid, Row
 
 _DELIMITERS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ \t,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
+_SHORT_FILE = 2**22  # bytes
+_MOST_ROWS = grid.MAX_ROWS + grid.HEADING_WITHIN
 
 
-def read_grid(path: Path, content: bytes, encoding: str | None) -> Grid:
-    text, notes = decode(path, content, encoding)
-    declared = _SEPARATOR_LINE.match(text)
-    text = text[declared.end() :] if declared else text
-    delimiter = declared[1] if declared and declared[1] in _DELIMITERS else _find_delimiter(text)
+def read_grid(path: Path, stream: BinaryIO, encoding: str | None) -> Grid:
+    text, notes = decode(path, _read_within_limit(path, stream, encoding), encoding)
+    delimiter, start = _find_delimiter(text)
     if delimiter is None:
         raise grid.no_heading(path)
     rows: list[Row] = []
     try:
-        for row in _rows(text, delimiter, strict=True):
+        for row in _rows(_lines(text, start), delimiter, strict=True):
             rows.append(row)
-            if len(rows) > grid.MAX_ROWS + grid.HEADING_WITHIN:
+            if len(rows) > _MOST_ROWS:
                 raise grid.too_many_rows(path)
     except csv.Error as error:
         # Reading on would take the rows that follow for part of this cell.
@@ -41,18 +44,44 @@ def read_grid(path: Path, content: bytes, encoding: str | None) -> Grid:
     return Grid(rows, delimiter=delimiter, notes=notes)
 
 
-def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[Row]:
-    stream = io.StringIO(text, newline="")
-    records = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
+def _read_within_limit(path: Path, stream: BinaryIO, encoding: str | None) -> bytes:
+    """The rows of a long file are counted first, so that too many are never held in memory."""
+    start = stream.read(_SHORT_FILE)
+    if len(start) < _SHORT_FILE or not stream.seekable():
+        return start + stream.read()
+    guess = guess_from_start(start, encoding)
+    stream.seek(0)
+    text = io.TextIOWrapper(stream, guess, errors="replace", newline="")
+    with contextlib.suppress(csv.Error, UnicodeError):  # reading it says what is wrong
+        delimiter, _ = _find_delimiter(start.decode(guess, "replace").lstrip("\ufeff"))
+        rows = _rows(text, delimiter or ",", strict=False)
+        if next(itertools.islice(rows, _MOST_ROWS + 1, None), None):
+            raise grid.too_many_rows(path) if delimiter else grid.no_heading(path)
+    text.detach().seek(0)
+    return stream.read()
+
+
+def _lines(text: str, start: int) -> Iterator[str]:
+    """StringIO would copy the text, at four bytes to a character."""
+    return (line[0] for line in _LINE.finditer(text, start))
+
+
+def _rows(lines: Iterable[str], delimiter: str, *, strict: bool) -> Iterator[Row]:
+    records = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     return (row for row in enumerate(records, start=1) if "".join(row[1]).strip())
 
 
-def _find_delimiter(text: str) -> str | None:
-    """The one under which a row names the most columns."""
+def _find_delimiter(text: str) -> tuple[str | None, int]:
+    """The one declared, or under which a row names the most columns; and where the rows start."""
+    declared = _SEPARATOR_LINE.match(text)
+    start = declared.end() if declared else 0
+    if declared and declared[1] in _DELIMITERS:
+        return declared[1], start
+    sample = text[start : start + csv.field_size_limit()]
     scores = {}
     for delimiter in _DELIMITERS:
-        rows = _rows(text[: csv.field_size_limit()], delimiter, strict=False)
+        rows = _rows(_lines(sample, 0), delimiter, strict=False)
         head = itertools.islice(rows, grid.HEADING_WITHIN)
         if most := max((grid.columns_named(cells) for _, cells in head), default=0):
             scores[delimiter] = most
-    return max(scores, key=scores.__getitem__, default=None)
+    return max(scores, key=scores.__getitem__, default=None), start
