@@ -1,3 +1,7 @@
 """Plan reliability demonstration tests in Excel and LibreOffice Calc."""
 
-__version__ = "0.1.0"
+from rdt_xl._moved import forward_released_names
+
+__version__ = "0.2.0"
+
+forward_released_names()

@@ -2,11 +2,11 @@
 
 from typing import Annotated
 
+from rdt_xl.planning.wording import counted, rounded_up
 from rdt_xl.solver import capacity, capacity_search
 from rdt_xl.udfs import vocabulary as v
 from rdt_xl.udfs.catalogue import worksheet_function
 from rdt_xl.udfs.kinds import Answer, Field, Fields, Number
-from rdt_xl.udfs.wording import counted, rounded_up
 
 CATEGORY = "Rig capacity and cost"
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from rdt_xl.planning.reading.text_numbers import parse_number
 from rdt_xl.udfs.cells import MAX_CELLS, Grid, is_empty, pass_error_through, shown
 from rdt_xl.udfs.errors import Refusal
-from rdt_xl.udfs.text_numbers import parse_number
 
 
 class Kind:

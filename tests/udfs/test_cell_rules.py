@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from rdt_xl import udfs
+from rdt_xl.planning.reading.text_numbers import parse_number
 from rdt_xl.udfs import RDT_BAYES_K, RDT_CAPACITY_OPT, RDT_CHECK, RDT_K, CellError
-from rdt_xl.udfs.text_numbers import parse_number
 
 RIGS = (1000, 0.9, 0.8, 7, 5500, 1000, 40, 5, 10)
 COM_NA, COM_SPILL, COM_MISSING = -2146826246, -2146826243, -2147352572

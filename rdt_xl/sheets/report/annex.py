@@ -3,10 +3,10 @@
 from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.worksheet import Worksheet
 
+from rdt_xl.planning.figures import number_format
+from rdt_xl.planning.plan import Annex, Formula
 from rdt_xl.sheets.cells import Align, put, put_text
 from rdt_xl.sheets.report.check_block import as_cell_formula, in_symbols
-from rdt_xl.sheets.report.figures import number_format
-from rdt_xl.sheets.report.plan import Annex, Formula
 from rdt_xl.sheets.style import Style
 
 _SPANS = (("B", "B"), ("C", "D"), ("E", "F"), ("G", "G"), ("H", "H"))

@@ -10,13 +10,14 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from rdt_xl.planning import figures
+from rdt_xl.planning.columns import COLUMNS, Kind
+from rdt_xl.planning.plan import Details, Entry, Plan, Table
 from rdt_xl.sheets.cells import Align, area, put, put_text
-from rdt_xl.sheets.report import check_block, figures
+from rdt_xl.sheets.report import check_block
 from rdt_xl.sheets.report.annex import put_annex
-from rdt_xl.sheets.report.columns import COLUMNS, Kind
 from rdt_xl.sheets.report.imprint import Imprint, put_sign_off
 from rdt_xl.sheets.report.page_chart import put_chart, put_nodes
-from rdt_xl.sheets.report.plan import Details, Entry, Plan, Table
 from rdt_xl.sheets.style import CAUTION_INK, FONT, Style, add_sheet
 
 # Two halves of three columns, B to D and F to H. The columns after them are not printed.

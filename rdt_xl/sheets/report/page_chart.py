@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.worksheet import Worksheet
 
+from rdt_xl.planning.figures import number_format, percent_format
+from rdt_xl.planning.plan import PassCurve
 from rdt_xl.sheets.cells import area
 from rdt_xl.sheets.charts import Axis, Curve, add_line_chart
-from rdt_xl.sheets.report.figures import number_format, percent_format
-from rdt_xl.sheets.report.plan import PassCurve
 from rdt_xl.sheets.style import Style
 
 _COLUMN, _TOP = 10, 3

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from rdt_xl.sheets.report.columns import HEADINGS
+from rdt_xl.planning.columns import HEADINGS
 
 SAMPLE_NAME = "requirements.csv"
 

@@ -11,12 +11,12 @@ from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
+from rdt_xl.planning import figures
+from rdt_xl.planning.plan import Entry
+from rdt_xl.planning.wording import counted
 from rdt_xl.sheets.cells import area, count_lines, put, put_text, reference, set_text
-from rdt_xl.sheets.report import figures
 from rdt_xl.sheets.report.imprint import Imprint, put_sign_off
-from rdt_xl.sheets.report.plan import Entry
 from rdt_xl.sheets.style import ACCENT, FONT, RULE, Style, add_sheet
-from rdt_xl.udfs.wording import counted
 
 _COLUMNS = {
     "Source": 12,

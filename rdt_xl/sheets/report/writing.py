@@ -13,12 +13,12 @@ from openpyxl import load_workbook
 
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.hosts.files import write_whole
+from rdt_xl.planning.figures import one_line
+from rdt_xl.planning.methods import plan_request
+from rdt_xl.planning.plan import Entry
 from rdt_xl.sheets.report.check_block import AGREES
-from rdt_xl.sheets.report.figures import one_line
 from rdt_xl.sheets.report.imprint import Imprint
-from rdt_xl.sheets.report.methods import plan_request
 from rdt_xl.sheets.report.page import add_page, sheet_name
-from rdt_xl.sheets.report.plan import Entry
 from rdt_xl.sheets.report.reading import REPORT_TITLE, read_source
 from rdt_xl.sheets.report.summary import Summary
 from rdt_xl.sheets.saving import store_chart_values, to_bytes

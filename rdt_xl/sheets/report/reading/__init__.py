@@ -6,11 +6,11 @@ from pathlib import Path
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.hosts.files import reading
 from rdt_xl.hosts.workbook_file import MAX_UNPACKED_MB
-from rdt_xl.sheets.report.figures import quoted
+from rdt_xl.planning.figures import quoted
+from rdt_xl.planning.reading.requirement_list import read_list
+from rdt_xl.planning.request import Source
 from rdt_xl.sheets.report.reading import grid, text_file
-from rdt_xl.sheets.report.reading.requirement_list import read_list
 from rdt_xl.sheets.report.reading.workbook import UserWorkbook
-from rdt_xl.sheets.report.request import Source
 
 REPORT_TITLE = "Reliability demonstration test plans"
 

@@ -1,32 +1,17 @@
 """The cells of a list before they have any meaning, and the search for its headings."""
 
-import datetime
 import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from rdt_xl.hosts.errors import UserError
-from rdt_xl.sheets.report.reading.headings import read_heading
-from rdt_xl.sheets.report.request import Unreadable
+from rdt_xl.planning.reading.cells import Cell, Row, is_blank
+from rdt_xl.planning.reading.headings import read_heading
 
 MAX_ROWS = 100_000
 HEADING_WITHIN = 100  # rows that are not empty
 _DIGITS = "0123456789"  # which holds the empty text too
-
-
-@dataclass(frozen=True, slots=True)
-class Percentage:
-    """A number typed or shown with a percent sign, so that its scale is not in doubt."""
-
-    share: float
-
-
-Cell = (
-    str | float | bool | Percentage | Unreadable
-    | datetime.date | datetime.time | datetime.timedelta | None
-)  # fmt: skip
-Row = tuple[int, Sequence[Cell]]  # numbered as in a spreadsheet
 
 
 @dataclass
@@ -37,17 +22,14 @@ class Grid:
     notes: list[str] = field(default_factory=list)
 
 
-def is_blank(cell: Cell) -> bool:
-    return cell is None or (isinstance(cell, str) and not cell.strip())
-
-
 def columns_named(cells: Sequence[Cell]) -> int:
     """How many columns this row names, or 0 if it cannot be the heading of a list."""
     words = [cell for cell in cells if isinstance(cell, str) and cell.strip()[:1] not in _DIGITS]
     figures = sum(1 for cell in cells if not is_blank(cell)) - len(words)
     if 2 * figures >= len(words):
         return 0
-    keys = {found.column.key for found in map(read_heading, words) if found}
+    # A title block names the document, the customer and the start too.
+    keys = {it.column.key for it in map(read_heading, words) if it and it.column.marks_a_list}
     if 2 * figures >= len(keys):  # a test of item "A" by the method "mtbf" names two columns
         return 0
     return len(keys) if len(keys) >= (2 if keys & {"reliability", "bad_mtbf"} else 3) else 0

@@ -3,10 +3,10 @@
 from openpyxl.utils import range_boundaries
 
 from rdt_xl.hosts.errors import UserError
-from rdt_xl.sheets.report.figures import one_line, quoted
-from rdt_xl.sheets.report.reading.grid import Cell, Percentage, is_blank
+from rdt_xl.planning.figures import one_line, quoted
+from rdt_xl.planning.reading.cells import Cell, Percentage, is_blank
+from rdt_xl.planning.request import Unreadable
 from rdt_xl.sheets.report.reading.workbook import NO_RESULT, UserWorkbook
-from rdt_xl.sheets.report.request import Unreadable
 from rdt_xl.sheets.templates.planner.inputs import FORMAT_NAME, FORMAT_VERSION, INPUTS
 from rdt_xl.solver import PlanningError
 

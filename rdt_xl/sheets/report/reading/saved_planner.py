@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator
 
-from rdt_xl.sheets.report.columns import HEADINGS
-from rdt_xl.sheets.report.figures import number
+from rdt_xl.planning.columns import HEADINGS
+from rdt_xl.planning.figures import number
+from rdt_xl.planning.request import LogRow, Request, Source
+from rdt_xl.planning.wording import percent
 from rdt_xl.sheets.report.reading.planner_cells import PlannerCells
 from rdt_xl.sheets.report.reading.workbook import UserWorkbook
-from rdt_xl.sheets.report.request import LogRow, Request, Source
 from rdt_xl.sheets.templates.planner import inputs
 from rdt_xl.sheets.templates.planner.inputs import INPUTS, Block
 from rdt_xl.solver import PlanningError, acceleration, priors
-from rdt_xl.udfs.wording import percent
 
 # The planner's names, by the keys of the columns that they fill.
 _REQUIREMENT = {

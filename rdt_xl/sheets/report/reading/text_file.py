@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import BinaryIO
 
 from rdt_xl.hosts.errors import UserError
+from rdt_xl.planning.reading.cells import Row
 from rdt_xl.sheets.report.reading import grid
 from rdt_xl.sheets.report.reading.encoding import decode, guess_from_start
-from rdt_xl.sheets.report.reading.grid import Grid, Row
+from rdt_xl.sheets.report.reading.grid import Grid
 
 _DELIMITERS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[ \t,;]*(?:\r\n|\r|\n)', re.IGNORECASE)

@@ -13,9 +13,10 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.utils import range_boundaries
 
 from rdt_xl.hosts.workbook_file import UnreadableWorkbook, damaged, read_workbook
+from rdt_xl.planning.reading.cells import Cell, Percentage, Row, is_blank
+from rdt_xl.planning.request import Unreadable
 from rdt_xl.sheets.report.reading import grid
-from rdt_xl.sheets.report.reading.grid import Cell, Grid, Percentage, Row
-from rdt_xl.sheets.report.request import Unreadable
+from rdt_xl.sheets.report.reading.grid import Grid
 
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
@@ -67,7 +68,7 @@ class UserWorkbook:
         sheet.reset_dimensions()  # some programs store a wrong size
         for number, row in enumerate(sheet.iter_rows(), start=1):
             cells = [_value(cell) for cell in row]
-            while cells and grid.is_blank(cells[-1]):
+            while cells and is_blank(cells[-1]):
                 cells.pop()
             if cells:
                 yield number, cells

@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from rdt_xl.sheets.report import figures
-from rdt_xl.sheets.report.methods.life_model import ANY, Life
-from rdt_xl.sheets.report.plan import Figure, PassCurve, Table
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning import figures
+from rdt_xl.planning.methods.life_model import ANY, Life
+from rdt_xl.planning.plan import Figure, PassCurve, Table
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import counted, percent
 from rdt_xl.solver import InputError, PlanningError
-from rdt_xl.udfs.wording import counted, percent
 
 SAMPLING = (
     "The units are a random sample of the product, fail independently, and are tested in the "

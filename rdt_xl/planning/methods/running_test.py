@@ -4,14 +4,14 @@ import math
 
 from scipy import special
 
-from rdt_xl.sheets.report.figures import percent_down, printed_time
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods.life_model import Life, read_life
-from rdt_xl.sheets.report.plan import Annex, Details, Figure, Plan, Step
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import percent_down, printed_time
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods.life_model import Life, read_life
+from rdt_xl.planning.plan import Annex, Details, Figure, Plan, Step
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import counted, percent
 from rdt_xl.solver import status
 from rdt_xl.solver.numerics import power
-from rdt_xl.udfs.wording import counted, percent
 
 
 def judge_log(request: Request) -> Plan:

@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rdt_xl.sheets.report.figures import exceeds, number, printed_time
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods.life_model import require_exponential
-from rdt_xl.sheets.report.plan import PassCurve
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import exceeds, number, printed_time
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods.life_model import require_exponential
+from rdt_xl.planning.plan import PassCurve
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import percent
 from rdt_xl.solver import InputError
 from rdt_xl.solver.numerics import representable
-from rdt_xl.udfs.wording import percent
 
 CONSTANT_RATE = "Life is exponential: the failure rate is constant, with no wear-out."
 NO_SHAPE = (

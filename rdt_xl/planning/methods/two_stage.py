@@ -3,14 +3,15 @@
 import math
 from dataclasses import dataclass
 
-from rdt_xl.sheets.report.figures import falls_short, percent_down, printed_time
-from rdt_xl.sheets.report.methods import bayes
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods.bayes import Prior
-from rdt_xl.sheets.report.methods.goal import Goal
-from rdt_xl.sheets.report.methods.life_model import Life, read_life
-from rdt_xl.sheets.report.plan import Details, Figure, Plan, Step
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import falls_short, percent_down, printed_time
+from rdt_xl.planning.methods import bayes
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods.bayes import Prior
+from rdt_xl.planning.methods.goal import Goal
+from rdt_xl.planning.methods.life_model import Life, read_life
+from rdt_xl.planning.plan import Details, Figure, Plan, Step
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import percent
 from rdt_xl.solver import InputError, PlanningError, bayes_two_stage, checks, two_stage
 from rdt_xl.solver.numerics import (
     exp,
@@ -20,7 +21,6 @@ from rdt_xl.solver.numerics import (
     rising_root,
     too_many_units,
 )
-from rdt_xl.udfs.wording import percent
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,13 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from openpyxl.utils import get_column_letter
-
-from rdt_xl.sheets.report.columns import COLUMNS, Column, simplified
-from rdt_xl.sheets.report.figures import one_line, quoted
-from rdt_xl.sheets.report.reading import numbers, time_units
-from rdt_xl.sheets.report.reading.grid import Cell, Row, is_blank
-from rdt_xl.sheets.report.reading.headings import read_heading
+from rdt_xl.planning import time_units
+from rdt_xl.planning.columns import COLUMNS, STRESS_KEYS, Column, simplified
+from rdt_xl.planning.figures import one_line, quoted
+from rdt_xl.planning.reading import numbers
+from rdt_xl.planning.reading.cells import Cell, Row, column_letters, is_blank
+from rdt_xl.planning.reading.headings import read_heading
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,9 @@ def find_fields(heading: Sequence[Cell], rows: list[Row]) -> list[Field]:
             note = f"{quoted(name)} is read as {found.column.heading}, and {quoted(found.remark)}"
             note = f"{note} is ignored." if found.remark else ""
             fields.append(Field(index, found.column, name, found.unit, note))
+    if not any(it.column.key in ("stress_law", "activation_energy") for it in fields):
+        # Then a test temperature only describes the test.
+        fields = [it for it in fields if it.column.key not in STRESS_KEYS]
     return [_in_context(field, fields, rows) for field in fields]
 
 
@@ -60,7 +62,7 @@ def ignored_columns(heading: Sequence[Cell], fields: list[Field], rows: list[Row
         for at, cell in enumerate(cells) if not is_blank(cell)
     }  # fmt: skip
     ignored = [
-        f"column {get_column_letter(min(at + 1, 18278))} (no heading)"
+        f"column {column_letters(at)} (no heading)"
         if at >= len(heading) or is_blank(heading[at])
         else f'"{one_line(str(heading[at]), 40)}"'
         for at in sorted(filled - {it.index for it in fields})

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from rdt_xl.sheets.report.columns import simplified
-from rdt_xl.sheets.report.figures import number, quoted
-from rdt_xl.sheets.report.methods import (
+from rdt_xl.planning.columns import simplified
+from rdt_xl.planning.figures import number, quoted
+from rdt_xl.planning.methods import (
     accelerated,
     bayes,
     mtbf,
@@ -14,8 +14,8 @@ from rdt_xl.sheets.report.methods import (
     single_stage,
     two_stage,
 )
-from rdt_xl.sheets.report.plan import Entry, Method
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.plan import Entry, Method
+from rdt_xl.planning.request import Request
 from rdt_xl.solver import PlanningError
 
 _SEO = (

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Collection, Sequence
 
-from rdt_xl.sheets.report.figures import quoted
-from rdt_xl.sheets.report.reading.grid import Cell, is_blank
+from rdt_xl.planning.figures import quoted
+from rdt_xl.planning.reading.cells import Cell, is_blank
 
 _SPLIT_NUMBER = re.compile(r"(?:^|,)(?:\d{1,3},\d{3}(?:\.\d+)?|0,\d+)(?:,|$)")
 _LEADING_GROUP = re.compile(r"[1-9]\d{0,2}")

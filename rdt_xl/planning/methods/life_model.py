@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from rdt_xl.sheets.report.columns import simplified
-from rdt_xl.sheets.report.figures import number, quoted
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.columns import simplified
+from rdt_xl.planning.figures import number, quoted
+from rdt_xl.planning.request import Request
 from rdt_xl.solver import InputError, PlanningError, life
 from rdt_xl.solver.numerics import NOISE
 

@@ -2,15 +2,15 @@
 
 import dataclasses
 
-from rdt_xl.sheets.report.figures import printed_time
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods import mean_life
-from rdt_xl.sheets.report.methods.mean_life import MeanLifeGoal
-from rdt_xl.sheets.report.methods.mtbf import fixed_alternative
-from rdt_xl.sheets.report.plan import Annex, Details, Figure, Formula, Plan, Step
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import printed_time
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods import mean_life
+from rdt_xl.planning.methods.mean_life import MeanLifeGoal
+from rdt_xl.planning.methods.mtbf import fixed_alternative
+from rdt_xl.planning.plan import Annex, Details, Figure, Formula, Plan, Step
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import counted
 from rdt_xl.solver import NoPlanError, checks, sequential
-from rdt_xl.udfs.wording import counted
 
 MAX_ROWS = 500
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from rdt_xl.sheets.report.columns import HEADINGS, Kind
-from rdt_xl.sheets.report.figures import one_line, quoted
-from rdt_xl.sheets.report.reading import broken_rows, numbers, time_units
-from rdt_xl.sheets.report.reading.fields import Field, find_fields, ignored_columns
-from rdt_xl.sheets.report.reading.grid import Cell, Percentage, Row, is_blank
-from rdt_xl.sheets.report.request import Request, Source, Unreadable, Value
+from rdt_xl.planning import time_units
+from rdt_xl.planning.columns import HEADINGS, TRACE_KEYS, Kind
+from rdt_xl.planning.figures import one_line, quoted
+from rdt_xl.planning.reading import broken_rows, dates, numbers
+from rdt_xl.planning.reading.cells import Cell, Percentage, Row, is_blank
+from rdt_xl.planning.reading.fields import Field, find_fields, ignored_columns
+from rdt_xl.planning.request import Measured, Request, Source, Unreadable, Value
 
 _NAMED = 12  # in a note
 
@@ -70,6 +71,10 @@ def _read_column(field: Field, cells: list[Cell], reader: numbers.NumberReader) 
     kind = field.column.kind
     if kind is Kind.TEXT:
         return [cell if isinstance(cell, Unreadable) else _as_text(cell) for cell in cells]
+    if kind is Kind.DATE:
+        return [dates.read_date(cell) for cell in cells]
+    if field.column.key == "max_time" or field.column.is_running_cost:
+        return [_read_by_the_clock(field, cell, reader) for cell in cells]
     read = [reader.read(cell, field.column) for cell in cells]
     scale = numbers.Scale.of(read, field.unit)
     return [
@@ -78,6 +83,24 @@ def _read_column(field: Field, cells: list[Cell], reader: numbers.NumberReader) 
         else it
         for it in read
     ]
+
+
+def _read_by_the_clock(field: Field, cell: Cell, reader: numbers.NumberReader) -> Value:
+    """A deadline or a running cost keeps a unit such as days, for the calendar to convert."""
+    if field.column.kind is Kind.TIME and dates.looks_like_date(cell):
+        return dates.read_date(cell)
+    value = reader.read(cell, field.column)
+    assert not isinstance(value, Percentage)
+    units = {time_units.canonical(unit) for unit in _units_of(field, cell)}
+    if isinstance(value, float) and len(units) == 1 and units <= time_units.CLOCK_UNITS:
+        return Measured(value, units.pop())
+    return value
+
+
+def _units_of(field: Field, cell: Cell) -> list[str]:
+    """Those that the heading and the cell itself give."""
+    split = time_units.split_unit if field.column.kind is Kind.TIME else time_units.split_per_unit
+    return [unit for unit in (field.unit, split(cell)[1] if isinstance(cell, str) else "") if unit]
 
 
 def _as_text(cell: Cell) -> str:
@@ -93,7 +116,7 @@ def _store(request: Request, field: Field, value: Value) -> None:
     earlier = request.values.setdefault(key, value)
     if earlier is value or earlier == value:
         return
-    if key == "item" and isinstance(earlier, str) and isinstance(value, str):
+    if key in ("item", *TRACE_KEYS) and isinstance(earlier, str) and isinstance(value, str):
         request.values[key] = f"{earlier} {value}"
     else:
         other = quoted(field.heading)
@@ -108,6 +131,11 @@ def _name(request: Request) -> None:
             request.fault = f"{request.names[key]} {value.cause}."
         else:
             setattr(request, key, str(value) if key == "item" else one_line(str(value), 40))
+    for key in TRACE_KEYS:
+        if isinstance(text := request.values.pop(key, None), Unreadable):
+            request.notes.append(f"{request.names[key]} {text.cause}, so it is left out.")
+        elif text:
+            request.trace[key] = str(text)
 
 
 def _settle_unit(request: Request, fields: list[Field], cells: Sequence[Cell]) -> str:
@@ -118,13 +146,23 @@ def _settle_unit(request: Request, fields: list[Field], cells: Sequence[Cell]) -
             "hours. The number of units to test belongs under Units."
         )
     given = [(request.names["life_unit"], request.life_unit)]
+    costs, deadlines = [], []
     for field in fields:
-        if field.column.kind is Kind.TIME and (cell := field.cell(cells)) is not None:
-            after_number = time_units.split_unit(cell)[1] if isinstance(cell, str) else ""
-            given += [(field.heading, field.unit), (field.heading, after_number)]
+        column = field.column
+        is_timed = column.kind is Kind.TIME or column.is_running_cost
+        if not is_timed or (cell := field.cell(cells)) is None:
+            continue
+        named = [(field.heading, unit) for unit in _units_of(field, cell)]
+        value = request.values.get(column.key)
+        if not isinstance(value, Measured):
+            costs += named if column.is_running_cost and value else []
+            given += [] if column.is_running_cost else named
+        elif column.kind is Kind.TIME and value.unit in ("h", "min", "s"):
+            deadlines += named
     if any(unit for _, unit in given):
-        costs = (it for it in fields if it.column.is_running_cost)
-        given += [(it.heading, it.unit) for it in costs if request.values.get(it.column.key)]
+        given += costs
+    elif not request.has("rate"):
+        given += deadlines
     units = {time_units.canonical(unit): (name, unit) for name, unit in reversed(given) if unit}
     if len(units) > 1:
         both = " and ".join(

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from rdt_xl.sheets.report.columns import COLUMNS
-from rdt_xl.sheets.report.methods import METHODS
-from rdt_xl.sheets.report.reading.headings import Heading, read_heading
+from rdt_xl.planning.columns import COLUMNS
+from rdt_xl.planning.methods import METHODS
+from rdt_xl.planning.reading.headings import Heading, read_heading
 from tests.support.reports import LATCH, RIG, entry_for
 
 
@@ -17,7 +17,7 @@ def test_no_name_belongs_to_two_columns():
 
 
 def test_the_manual_lists_every_column_and_method():
-    manual = (Path(__file__).parents[3] / "docs" / "reports.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "reports.md").read_text(encoding="utf-8")
     assert all(f"| {it.heading} | {it.synonyms} |" in manual for it in COLUMNS.values())
     assert all(f"`{method.name}`" in manual for method in METHODS)
 

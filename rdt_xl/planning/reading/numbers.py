@@ -7,12 +7,12 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from rdt_xl.sheets.report.columns import Column, Kind
-from rdt_xl.sheets.report.figures import quoted
-from rdt_xl.sheets.report.reading.grid import Cell, Percentage
-from rdt_xl.sheets.report.reading.time_units import split_unit
-from rdt_xl.sheets.report.request import Unreadable
-from rdt_xl.udfs.text_numbers import parse_number
+from rdt_xl.planning.columns import Column, Kind
+from rdt_xl.planning.figures import quoted
+from rdt_xl.planning.reading.cells import Cell, Percentage
+from rdt_xl.planning.reading.text_numbers import parse_number
+from rdt_xl.planning.request import Unreadable
+from rdt_xl.planning.time_units import split_per_unit, split_unit
 
 _AMBIGUOUS = re.compile(r"\+?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _DECIMAL_MARK = re.compile(r"[+-]?[0-9.,' ]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)? ?%?")
@@ -42,7 +42,7 @@ def _digits(text: str, kind: Kind) -> str:
     text = text.strip().replace("’", "'").removeprefix("'")
     if kind is Kind.TIME:
         return split_unit(text)[0]
-    return _CURRENCY.sub("", text) if kind is Kind.COST else text
+    return _CURRENCY.sub("", split_per_unit(text)[0]) if kind is Kind.COST else text
 
 
 def decimal_mark(cells: Iterable[tuple[Kind, Cell]], usual: str) -> str:
@@ -70,6 +70,8 @@ class NumberReader:
     def read(self, cell: Cell, column: Column) -> float | Percentage | Unreadable:
         if isinstance(cell, str):
             cell = self._from_text(cell, column.kind)
+        if isinstance(cell, Percentage) and column.key.endswith("_humidity"):
+            return 100 * cell.share
         if isinstance(cell, Percentage) and not column.kind.is_probability:
             return Unreadable(f"is {100 * cell.share:.12g}%; it must not be a percentage")
         if isinstance(cell, Percentage | Unreadable):
@@ -126,9 +128,9 @@ class Scale:
         if isinstance(value, Percentage):
             if 0 < value.share < 1:
                 return value.share
-            return Unreadable(f"is {100 * value.share:.12g}%; {_RANGE}")
+            return Unreadable(f"is {100 * value.share:.12g}%; {_RANGE}", out_of_range=True)
         if not 0 < value < 100:
-            return Unreadable(f"is {value:.15g}; {_RANGE}")
+            return Unreadable(f"is {value:.15g}; {_RANGE}", out_of_range=True)
         is_percent = (
             self._level_is_percent(value) if kind is Kind.LEVEL else self._risk_is_percent(value)
         )
@@ -137,11 +139,13 @@ class Scale:
         if value > 1:
             return Unreadable(
                 f"is {value:.15g}, which is too low to be taken for a percentage; write "
-                f"{value:.15g}% if that is meant"
+                f"{value:.15g}% if that is meant",
+                out_of_range=True,
             )
         return Unreadable(
             f"is {value:.15g}, which could mean {value:.15g}% or {100 * value:.12g}%; write it "
-            "with a percent sign" + (" (100% can never be shown)" if value == 1 else "")
+            "with a percent sign" + (" (100% can never be shown)" if value == 1 else ""),
+            out_of_range=True,
         )
 
     def _level_is_percent(self, value: float) -> bool | None:

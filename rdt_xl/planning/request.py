@@ -1,9 +1,10 @@
 """One test as it was asked for, keeping track of which of its values the method used."""
 
+import datetime
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from rdt_xl.sheets.report.columns import COLUMNS, HEADINGS, Kind
+from rdt_xl.planning.columns import COLUMNS, HEADINGS, Kind
 from rdt_xl.solver import InputError, PlanningError, checks
 
 # Beyond these a page could not print a figure in full, nor a spreadsheet check it.
@@ -16,9 +17,22 @@ class Unreadable:
     """A filled cell that gives no value. It spoils the row only if the method needs it."""
 
     cause: str  # continues a sentence that starts with the column's name
+    out_of_range: bool = False  # it is a number, but not one that the column can hold
 
 
-Value = float | str | Unreadable
+@dataclass(frozen=True)
+class Measured:
+    """A deadline in, or a running cost for, a unit of the clock, which need not be that of life."""
+
+    amount: float
+    unit: str  # one of time_units.CLOCK_UNITS
+
+
+Value = float | str | Unreadable | Measured | datetime.date
+
+
+class UnusableInputError(PlanningError):
+    """An input is missing, of the wrong kind, or none of the choices: #VALUE! in a cell."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +41,15 @@ class LogRow:
     time: float
     state: str
     count: float
+
+
+@dataclass(frozen=True)
+class ProfileRow:
+    """One part of a mission profile. `level` stands for the stress in use, or a typed factor."""
+
+    time: float
+    level: float
+    humidity: float | None = None
 
 
 @dataclass(slots=True)
@@ -41,12 +64,34 @@ class Request:
     names: Mapping[str, str] = field(default_factory=lambda: HEADINGS)  # as the user knows them
     fault: str = ""  # why the row as a whole cannot be read
     caution: str = ""  # about the inputs, whatever the plan
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # on how the inputs were read, for the user
     used: dict[str, float | str] = field(default_factory=dict)
     # A planner may hold the results so far.
     failure_times: Sequence[float] = ()
     so_far: tuple[float, float] | None = None  # the total time and the failures of an MTBF test
-    log: Sequence[LogRow] = ()
+    log: Sequence[LogRow] = ()  # its states are those of solver.status.STATES
+    profile: Sequence[ProfileRow] = ()
+    # For the customer: where the prior, the factor or the shapes come from.
+    basis: list[str] = field(default_factory=list)
+    trace: dict[str, str] = field(default_factory=dict)  # by TRACE_KEYS
+    extras: dict[str, object] = field(default_factory=dict)  # a list's other cells, by heading
+
+    def copy(self) -> "Request":
+        """One that can be planned, which marks it, while this stays as it is."""
+        return replace(
+            self,
+            values=dict(self.values),
+            notes=list(self.notes),
+            used=dict(self.used),
+            basis=list(self.basis),
+            trace=dict(self.trace),
+        )
+
+    def warn(self, caution: str) -> None:
+        """Columns may be mentioned by their keys."""
+        caution = PlanningError(caution).worded_with(self.names)
+        if caution not in self.caution:
+            self.caution = f"{self.caution} {caution}".strip()
 
     def has(self, key: str) -> bool:
         return key in self.values
@@ -55,8 +100,9 @@ class Request:
         value = self._take(key)
         if value is None:
             return None
-        assert not isinstance(value, str)
-        _check(key, value)
+        if not isinstance(value, int | float):
+            raise UnusableInputError(f"`{key}` must be a plain number.")
+        check(key, value)
         return self.adopt(key, value)
 
     def get_or(self, key: str, default: float) -> float:
@@ -66,7 +112,7 @@ class Request:
     def need(self, key: str, advice: str = "") -> float:
         value = self.get(key)
         if value is None:
-            raise PlanningError(f"`{key}` is missing{f'; {advice}' if advice else ''}.")
+            raise UnusableInputError(f"`{key}` is missing{f'; {advice}' if advice else ''}.")
         return value
 
     def count(self, key: str) -> int | None:
@@ -88,21 +134,24 @@ class Request:
     def unused(self) -> list[str]:
         return [self.names[key] for key in self.values if key not in self.used]
 
-    def _take(self, key: str) -> float | str | None:
+    def _take(self, key: str) -> Value | None:
         value = self.values.get(key)
         if isinstance(value, Unreadable):
-            raise PlanningError(f"`{key}` {value.cause}.")
+            refusal = PlanningError if value.out_of_range else UnusableInputError
+            raise refusal(f"`{key}` {value.cause}.")
         return value
 
 
-def _check(key: str, value: float) -> None:
+def check(key: str, value: float) -> None:
     kind = COLUMNS[key].kind
     if kind.is_probability:
         checks.probability(**{key: value})
         if min(value, 1 - value) < _NEAREST_END / 2:
             raise InputError(key, value, f"at least {_NEAREST_END:g} away from 0 and from 1")
-    elif key == "failures":
-        checks.failures(value)
+    elif key in ("failures", "earlier_failures"):
+        checks.count(key, value, 0, checks.MAX_FAILURES)
+    elif kind is Kind.NUMBER:
+        checks.finite(**{key: value})
     elif kind is Kind.COUNT:
         checks.count(key, value, 1, checks.MAX_UNITS)
     elif kind in (Kind.COST, Kind.NOT_NEGATIVE):

@@ -1,4 +1,4 @@
-"""Units of life, as they stand in a heading or after a number. None is ever converted."""
+"""Units of life, as they stand in a heading or after a number."""
 
 import re
 
@@ -10,13 +10,18 @@ _SPELLINGS = (
     "s sec second seconds",
     "min minute minutes 분",
     "d day days 일",
-    "week weeks 주",
+    "week weeks wk wks 주",
     "month months 개월",
     "y yr yrs year years 년",
     "operations operation ops",
     "revolutions revolution rev revs",
 )
 _UNITS = {name: names.split()[0] for names in _SPELLINGS for name in names.split()}
+# A life in weeks, months or years may be calendar time, so it is never turned into running time.
+RUNNING_HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0}
+CALENDAR_DAYS = {"d": 1.0, "week": 7.0}
+CLOCK_UNITS = frozenset({*RUNNING_HOURS, *CALENDAR_DAYS, "month", "y"})
+_PER_UNIT = re.compile(r"(.{1,100}?)\s*(?:/|\b(?:per|an?) )\s*([^\W\d_]{1,12})\.?")
 _WITH_UNIT = re.compile(r"(.{0,100}?\d)\s*([^\W\d_]{1,12})\.?")
 
 
@@ -27,6 +32,15 @@ def split_unit(text: str) -> tuple[str, str]:
     (('1,500', 'h'), ('60k', ''))
     """
     found = _WITH_UNIT.fullmatch(text.strip())
+    return (found[1], found[2]) if found and is_known(found[2]) else (text, "")
+
+
+def split_per_unit(text: str) -> tuple[str, str]:
+    """
+    >>> split_per_unit("$40/h"), split_per_unit("900 per day"), split_per_unit("40 each")
+    (('$40', 'h'), ('900', 'day'), ('40 each', ''))
+    """
+    found = _PER_UNIT.fullmatch(text.strip())
     return (found[1], found[2]) if found and is_known(found[2]) else (text, "")
 
 

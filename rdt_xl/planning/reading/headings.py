@@ -5,8 +5,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from rdt_xl.sheets.report.columns import COLUMNS, Column, Kind, simplified
-from rdt_xl.sheets.report.reading import time_units
+from rdt_xl.planning import time_units
+from rdt_xl.planning.columns import COLUMNS, Column, Kind, simplified
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _WORD = re.compile(r"[^\W_]+|#")

@@ -3,16 +3,16 @@
 import math
 from dataclasses import fields, replace
 
-from rdt_xl.sheets.report.figures import number, printed_time
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods.bayes import zero_failure_producer_risk
-from rdt_xl.sheets.report.methods.goal import Goal
-from rdt_xl.sheets.report.methods.life_model import Life, names_a_life, read_life
-from rdt_xl.sheets.report.plan import Details, Figure, Plan, Step, Table
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import number, printed_time
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods.bayes import zero_failure_producer_risk
+from rdt_xl.planning.methods.goal import Goal
+from rdt_xl.planning.methods.life_model import Life, names_a_life, read_life
+from rdt_xl.planning.plan import Details, Figure, Plan, Step, Table
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import counted
 from rdt_xl.solver import NoPlanError, binomial, capacity, capacity_search
 from rdt_xl.solver.capacity import Costs, RigPlan, RigTest
-from rdt_xl.udfs.wording import counted
 
 _MONEY = "#,##0.00"
 

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from rdt_xl.sheets.report.figures import percent_down, printed_time
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods.goal import Goal
-from rdt_xl.sheets.report.methods.life_model import Life, read_life
-from rdt_xl.sheets.report.plan import Details, Figure, Plan, Step
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import percent_down, printed_time
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods.goal import Goal
+from rdt_xl.planning.methods.life_model import Life, read_life
+from rdt_xl.planning.plan import Details, Figure, Plan, Step
+from rdt_xl.planning.request import Request
 from rdt_xl.solver import bayes, beta_law
 from rdt_xl.solver.numerics import power, representable, whole_units
 

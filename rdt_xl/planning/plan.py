@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from rdt_xl.sheets.report.figures import chance_down, chance_up
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import chance_down, chance_up
+from rdt_xl.planning.request import Request
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,15 @@
 import contextlib
 import math
 
-from rdt_xl.sheets.report.figures import exceeds, printed_keeping, printed_time
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods.goal import Goal
-from rdt_xl.sheets.report.methods.life_model import ANY, Life, names_a_life, read_life
-from rdt_xl.sheets.report.plan import Details, Figure, Plan, Step
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import exceeds, printed_keeping, printed_time
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods.goal import Goal
+from rdt_xl.planning.methods.life_model import ANY, Life, names_a_life, read_life
+from rdt_xl.planning.plan import Details, Figure, Plan, Step
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import accept_rule, counted
 from rdt_xl.solver import NoPlanError, PlanningError, binomial, checks, two_risk
 from rdt_xl.solver.numerics import least_integer, representable
-from rdt_xl.udfs.wording import accept_rule, counted
 
 
 def plan_classical(request: Request) -> Plan:

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from rdt_xl.planning.methods import METHODS
 from rdt_xl.sheets.report import sample_list
-from rdt_xl.sheets.report.methods import METHODS
 from tests.support.reports import LATCH, LOT, MTBF, PRIOR, RIG, as_csv, entry_for, report_from
 
 BY_TIME = LATCH | {"Units": ""}

@@ -3,15 +3,15 @@
 import math
 from dataclasses import dataclass
 
-from rdt_xl.sheets.report.columns import simplified
-from rdt_xl.sheets.report.figures import printed_keeping, printed_time, quoted
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods import mean_life
-from rdt_xl.sheets.report.methods.mean_life import MeanLifeGoal
-from rdt_xl.sheets.report.plan import Details, Figure, Plan, Step
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.columns import simplified
+from rdt_xl.planning.figures import printed_keeping, printed_time, quoted
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods import mean_life
+from rdt_xl.planning.methods.mean_life import MeanLifeGoal
+from rdt_xl.planning.plan import Details, Figure, Plan, Step
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import counted
 from rdt_xl.solver import InputError, PlanningError, accelerated, lot_test
-from rdt_xl.udfs.wording import counted
 
 # In standard deviations. The logarithm of an estimate from few failures has a long lower tail.
 _NODES = [step / 4 for step in range(-80, 33)]

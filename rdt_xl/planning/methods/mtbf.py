@@ -1,14 +1,14 @@
 """The method `mtbf`: a fixed total time on test, and the failures allowed in it."""
 
-from rdt_xl.sheets.report.figures import exceeds, printed_keeping, printed_time
-from rdt_xl.sheets.report.methods import goal as goals
-from rdt_xl.sheets.report.methods import mean_life
-from rdt_xl.sheets.report.methods.mean_life import MeanLifeGoal
-from rdt_xl.sheets.report.plan import Details, Figure, Plan, Step
-from rdt_xl.sheets.report.request import Request
+from rdt_xl.planning.figures import exceeds, printed_keeping, printed_time
+from rdt_xl.planning.methods import goal as goals
+from rdt_xl.planning.methods import mean_life
+from rdt_xl.planning.methods.mean_life import MeanLifeGoal
+from rdt_xl.planning.plan import Details, Figure, Plan, Step
+from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import accept_rule, counted
 from rdt_xl.solver import PlanningError, checks, mtbf
 from rdt_xl.solver.numerics import least_integer, representable, whole_units
-from rdt_xl.udfs.wording import accept_rule, counted
 
 
 def plan_mtbf(request: Request) -> Plan:

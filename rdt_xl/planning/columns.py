@@ -15,6 +15,8 @@ class Kind(Enum):
     COUNT = auto()
     LEVEL = auto()  # a probability that is usually high
     RISK = auto()  # one that is usually low
+    NUMBER = auto()  # of either sign
+    DATE = auto()
 
     @property
     def is_probability(self) -> bool:
@@ -33,8 +35,14 @@ class Column:
     def is_running_cost(self) -> bool:
         return self.key in ("duration_cost", "unit_time_cost", "rig_time_cost")
 
+    @property
+    def marks_a_list(self) -> bool:
+        """Whether a row of cells that names this column is likely to be a row of headings."""
+        return self.kind is not Kind.DATE and self.key not in TRACE_KEYS
 
-_ALL = (
+
+# fmt: off
+_PLAN = (
     Column("item", "Item", Kind.TEXT, "",
            "item name, name, part, part name, part number, part no, product, component, 품목, "
            "품명, 부품, 부품명, 항목"),
@@ -101,9 +109,68 @@ _ALL = (
     Column("max_rigs", "Max rigs", Kind.COUNT, "", "maximum rigs, rigs available, most rigs"),
     Column("max_time", "Max time", Kind.TIME, "",
            "maximum time, max duration, max test time, deadline"),
-)  # fmt: skip
-COLUMNS = {column.key: column for column in _ALL}
-HEADINGS = {column.key: column.heading for column in _ALL}
+    Column("low_sigma", "Lowest sigma", Kind.POSITIVE, "", "sigma low, min sigma"),
+    Column("high_sigma", "Highest sigma", Kind.POSITIVE, "", "sigma high, max sigma"),
+    Column("lot_size", "Lot size", Kind.COUNT, "N", "batch size, population size"),
+    Column("earlier_units", "Earlier units", Kind.COUNT, "",
+           "prior units, previous units, earlier test units, earlier units tested, "
+           "prior test units, units tested earlier"),
+    Column("earlier_failures", "Earlier failures", Kind.COUNT, "",
+           "prior failures, previous failures, earlier test failures, prior test failures"),
+    Column("mtbf_prior_a", "MTBF prior a", Kind.POSITIVE, "a", "gamma prior a"),
+    Column("mtbf_prior_b", "MTBF prior b", Kind.TIME, "b", "gamma prior b"),
+    Column("mtbf_prior_median", "Prior MTBF median", Kind.TIME, "", "prior median MTBF"),
+    Column("mtbf_prior_low", "Prior MTBF low", Kind.TIME, "", "prior low MTBF"),
+    Column("rate", "Rate", Kind.POSITIVE, "", "test rate, cycle rate, rig rate"),
+    Column("hours_per_day", "Hours per day", Kind.POSITIVE, "",
+           "hours a day, running hours per day, h/day"),
+    Column("days_per_week", "Days per week", Kind.POSITIVE, "",
+           "days a week, running days per week"),
+    Column("stations", "Stations", Kind.COUNT, "",
+           "test stations, number of stations, units at once"),
+    Column("start_date", "Start date", Kind.DATE, "", "test start, test start date"),
+    Column("finish_date", "Finish by", Kind.DATE, "", "deadline date, latest end date"),
+)
+_STRESS = (
+    Column("stress_law", "Stress law", Kind.TEXT, "",
+           "stress model, acceleration model, acceleration law"),
+    Column("use_temperature", "Use temperature", Kind.NUMBER, "", "temperature in use, use temp"),
+    Column("test_temperature", "Test temperature", Kind.NUMBER, "",
+           "temperature on test, test temp"),
+    Column("activation_energy", "Activation energy", Kind.NUMBER, "", "Ea"),
+    Column("q10", "Q10", Kind.POSITIVE, "", "Q10 factor"),
+    Column("use_stress", "Use stress", Kind.NUMBER, "", "stress in use, use voltage, use swing"),
+    Column("test_stress", "Test stress", Kind.NUMBER, "",
+           "stress on test, test voltage, test swing"),
+    Column("stress_exponent", "Stress exponent", Kind.NUMBER, "", "stress power, voltage gamma"),
+    Column("stress_variance", "Stress variance", Kind.NOT_NEGATIVE, "", "parameter variance"),
+    Column("use_humidity", "Use humidity", Kind.POSITIVE, "", "humidity in use, use RH"),
+    Column("test_humidity", "Test humidity", Kind.POSITIVE, "", "humidity on test, test RH"),
+    Column("humidity_power", "Humidity power", Kind.NUMBER, "", "humidity exponent"),
+    Column("use_frequency", "Use frequency", Kind.POSITIVE, "", "frequency in use"),
+    Column("test_frequency", "Test frequency", Kind.POSITIVE, "", "frequency on test"),
+    Column("frequency_power", "Frequency power", Kind.NUMBER, "", "frequency exponent"),
+)
+# They say what a report is about, and change no plan.
+_TRACE = (
+    Column("document", "Document number", Kind.TEXT, "",
+           "document, document no, doc no, report number, report no"),
+    Column("revision", "Revision", Kind.TEXT, "", "rev, document revision"),
+    Column("customer", "Customer", Kind.TEXT, "", "client"),
+    Column("requirement_id", "Requirement ID", Kind.TEXT, "",
+           "req ID, requirement number, requirement no"),
+    Column("specification", "Specification", Kind.TEXT, "", "spec, test specification"),
+    Column("failure_criterion", "Failure criterion", Kind.TEXT, "",
+           "failure criteria, failure definition"),
+    Column("test_conditions", "Test conditions", Kind.TEXT, "", "test condition, conditions"),
+    Column("shape_source", "Source of the shape", Kind.TEXT, "",
+           "shape source, beta source, sigma source"),
+)
+# fmt: on
+COLUMNS = {column.key: column for column in (*_PLAN, *_STRESS, *_TRACE)}
+HEADINGS = {key: column.heading for key, column in COLUMNS.items()}
+STRESS_KEYS = tuple(column.key for column in _STRESS)
+TRACE_KEYS = tuple(column.key for column in _TRACE)
 
 
 def simplified(name: str) -> str:

@@ -1,0 +1,1 @@
+"""Every decision between a requirement and a signed result."""
