@@ -9,6 +9,8 @@ from rdt_xl.planning.methods import METHODS
 from rdt_xl.planning.reading.headings import Heading, read_heading
 from tests.support.reports import LATCH, RIG, entry_for
 
+DOCS = Path(__file__).parents[2] / "docs"
+
 
 def test_no_name_belongs_to_two_columns():
     for column in COLUMNS.values():
@@ -17,8 +19,9 @@ def test_no_name_belongs_to_two_columns():
 
 
 def test_the_manual_lists_every_column_and_method():
-    manual = (Path(__file__).parents[2] / "docs" / "reports.md").read_text(encoding="utf-8")
-    assert all(f"| {it.heading} | {it.synonyms} |" in manual for it in COLUMNS.values())
+    pages = {it.stem: it.read_text(encoding="utf-8") for it in DOCS.glob("*.md")}
+    assert all(f"| {it.heading} | {it.synonyms} |" in pages["lists"] for it in COLUMNS.values())
+    manual = "".join(pages.values())
     assert all(f"`{method.name}`" in manual for method in METHODS)
 
 
