@@ -2,21 +2,9 @@
 
 import re
 
-_SPELLINGS = (
-    "h hr hrs hour hours 시간",
-    "cycles cycle cyc 사이클 회",
-    "km kilometre kilometres kilometer kilometers",
-    "miles mile mi",
-    "s sec second seconds",
-    "min minute minutes 분",
-    "d day days 일",
-    "week weeks wk wks 주",
-    "month months 개월",
-    "y yr yrs year years 년",
-    "operations operation ops",
-    "revolutions revolution rev revs",
-)
-_UNITS = {name: names.split()[0] for names in _SPELLINGS for name in names.split()}
+from rdt_xl.planning import words
+
+_UNITS = words.meanings("units")
 # A life in weeks, months or years may be calendar time, so it is never turned into running time.
 RUNNING_HOURS = {"s": 1 / 3600, "min": 1 / 60, "h": 1.0, "d": 24.0}
 CALENDAR_DAYS = {"d": 1.0, "week": 7.0}
@@ -45,7 +33,7 @@ def split_per_unit(text: str) -> tuple[str, str]:
 
 
 def is_known(unit: str) -> bool:
-    return unit.casefold() in _UNITS
+    return unit.casefold() in _UNITS and unit != "M"  # a million, where m is a length
 
 
 def canonical(unit: str) -> str:

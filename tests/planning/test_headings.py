@@ -1,5 +1,6 @@
 """A heading gives the column that an engineer means, or a note on what was not understood."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -20,7 +21,10 @@ def test_no_name_belongs_to_two_columns():
 
 def test_the_manual_lists_every_column_and_method():
     pages = {it.stem: it.read_text(encoding="utf-8") for it in DOCS.glob("*.md")}
-    assert all(f"| {it.heading} | {it.synonyms} |" in pages["lists"] for it in COLUMNS.values())
+    for column in COLUMNS.values():
+        rows = re.findall(rf"^\| {re.escape(column.heading)} \|(.*)", pages["lists"], re.M)
+        listed = {name.strip() for row in rows for name in re.split("[,|]", row)}
+        assert rows and listed >= set(column.synonyms.split(", ")), column.heading
     manual = "".join(pages.values())
     assert all(f"`{method.name}`" in manual for method in METHODS)
 

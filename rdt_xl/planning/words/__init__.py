@@ -1,0 +1,52 @@
+"""The words in which lists are written. They are data: a TOML file for each language."""
+
+import functools
+import tomllib
+from importlib import resources
+
+LANGUAGES = ("en", "de", "ko")
+_UMLAUTS_IN_FULL = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ü": "Ue", "Ä": "Ae"})
+_UMLAUTS_BARE = str.maketrans("äöüÜÄ", "aouUA")
+
+
+@functools.cache
+def _load(language: str) -> dict[str, dict[str, str]]:
+    return tomllib.loads((resources.files(__name__) / f"{language}.toml").read_text("utf-8"))
+
+
+@functools.cache
+def table(name: str, languages: tuple[str, ...] = LANGUAGES) -> dict[str, tuple[str, ...]]:
+    """The words of each entry, as they are written.
+
+    >>> table("scales")["9"]
+    ('billion', 'billions', 'bn', 'Mrd', 'Milliarden')
+    """
+    entries: dict[str, tuple[str, ...]] = {}
+    for language in languages:
+        for key, text in _load(language).get(name, {}).items():
+            entries[key] = (*entries.get(key, ()), *(word.strip() for word in text.split(",")))
+    return entries
+
+
+def spellings(word: str) -> set[str]:
+    """With those that a keyboard without umlauts gives."""
+    if word.isascii():
+        return {word}
+    return {word, word.translate(_UMLAUTS_IN_FULL), word.translate(_UMLAUTS_BARE)}
+
+
+@functools.cache
+def meanings(name: str) -> dict[str, str]:
+    """The entry of a table that each word belongs to, by its spellings without case."""
+    return {
+        spelling.casefold(): key
+        for key, words in table(name).items()
+        for word in words
+        for spelling in spellings(word)
+    }
+
+
+@functools.cache
+def marks(kind: str) -> frozenset[str]:
+    """The spellings, without case, of one entry of the table of marks."""
+    return frozenset(it.casefold() for word in table("marks")[kind] for it in spellings(word))
