@@ -1,7 +1,8 @@
 """Acceleration factors: how many times faster life is used up at the test stress.
 
-Each model is ln AF = parameter (u(test) - u(use)), with u = ln(stress) for the inverse power law
-and u = -1 / (kB T) for Arrhenius. Temperatures are in degrees Celsius, energies in eV.
+A model that can be fitted is ln AF = parameter (u(test) - u(use)), with u = ln(stress) for the
+inverse power law and u = -1 / (kB T) for Arrhenius. Temperatures are in degrees Celsius, energies
+in eV.
 """
 
 import math
@@ -13,8 +14,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from rdt_xl.solver import checks
-from rdt_xl.solver.errors import InputError, NoPlanError, too_extreme
-from rdt_xl.solver.numerics import exp, representable, rising_root
+from rdt_xl.solver.errors import InputError, NoPlanError, PlanningError, too_extreme
+from rdt_xl.solver.numerics import exp, power, representable, rising_root
 
 MODELS = ("power", "arrhenius")
 
@@ -31,11 +32,19 @@ def _severity(model: str, name: str, stress: float) -> float:
     if model == "power":
         checks.positive(**{name: stress})
         return math.log(stress)
+    _check_celsius(name, stress)
     from scipy import constants  # slow to import, and most cells never need it
 
-    if not -constants.zero_Celsius < stress < math.inf:
-        raise InputError(name, stress, "a temperature in °C, above -273.15")
     return -constants.electron_volt / constants.Boltzmann / (stress + constants.zero_Celsius)
+
+
+def _check_celsius(name: str, temperature: float) -> None:
+    if not -273.15 < temperature < math.inf:
+        raise InputError(name, temperature, "a temperature in °C, above -273.15")
+
+
+def _from_log(log_factor: float) -> float:
+    return representable(exp(log_factor), "acceleration factor")
 
 
 def factor(
@@ -50,7 +59,7 @@ def factor(
     step = _severity(model, "test", test) - _severity(model, "use", use)
     checks.finite(parameter=parameter)
     checks.not_negative(variance=variance)
-    value = representable(exp(parameter * step), "acceleration factor")
+    value = _from_log(parameter * step)
     sd = value * abs(step) * math.sqrt(variance)
     if not math.isfinite(sd):
         raise too_extreme("standard deviation")
@@ -82,8 +91,83 @@ def peck_factor(
         raise InputError("test_humidity", test_humidity, allowed)
     heat = _severity("arrhenius", "test", test) - _severity("arrhenius", "use", use)
     damp = math.log(test_humidity) - math.log(use_humidity)
-    log_factor = activation_energy * heat + humidity_power * damp
-    return representable(exp(log_factor), "acceleration factor")
+    return _from_log(activation_energy * heat + humidity_power * damp)
+
+
+def norris_landzberg_factor(
+    *,
+    use_swing: float,
+    test_swing: float,
+    use_frequency: float,
+    test_frequency: float,
+    use_peak: float,
+    test_peak: float,
+    swing_power: float,
+    frequency_power: float,
+    activation_energy: float,
+) -> float:
+    """Cycles of use for each cycle on test. Faster cycling lowers it: less time to creep.
+
+    (test_swing / use_swing) ** swing_power (use_frequency / test_frequency) ** frequency_power,
+    times Arrhenius on the peak temperatures.
+
+    >>> round(norris_landzberg_factor(
+    ...     use_swing=50, test_swing=100, use_frequency=1, test_frequency=8, use_peak=80,
+    ...     test_peak=80, swing_power=2, frequency_power=1 / 3, activation_energy=0.122), 9)
+    2.0
+    """
+    checks.positive(use_swing=use_swing, test_swing=test_swing)
+    checks.positive(use_frequency=use_frequency, test_frequency=test_frequency)
+    checks.finite(swing_power=swing_power, frequency_power=frequency_power)
+    checks.finite(activation_energy=activation_energy)
+    heat = _severity("arrhenius", "test_peak", test_peak)
+    heat -= _severity("arrhenius", "use_peak", use_peak)
+    return _from_log(
+        swing_power * (math.log(test_swing) - math.log(use_swing))
+        + frequency_power * (math.log(use_frequency) - math.log(test_frequency))
+        + activation_energy * heat
+    )
+
+
+def voltage_factor(*, use: float, test: float, gamma: float) -> float:
+    """The exponential law: exp(gamma (test - use)).
+
+    >>> round(voltage_factor(use=1, test=1.2, gamma=2.75), 4)
+    1.7333
+    """
+    checks.finite(use=use, test=test, gamma=gamma)
+    return _from_log(gamma * (test - use))
+
+
+def q10_factor(*, use: float, test: float, q10: float = 2) -> float:
+    """Ageing runs `q10` times as fast for each 10 degrees.
+
+    >>> q10_factor(use=25, test=55)
+    8.0
+    """
+    _check_celsius("use", use)
+    _check_celsius("test", test)
+    checks.positive(q10=q10)
+    return representable(power(q10, (test - use) / 10), "acceleration factor")
+
+
+def profile_factor(*, times: Sequence[float], factors: Sequence[float]) -> float:
+    """One factor for a mission, from each phase's time in use and its factor to the test.
+
+    The test must stand for every phase, so the factor is sum(times) / sum(times / factors).
+
+    >>> round(profile_factor(times=[900, 100], factors=[90, 10]), 9)
+    50.0
+    """
+    checks.same_length(times=times, factors=factors)
+    for time, phase_factor in zip(times, factors, strict=True):
+        checks.not_negative(times=time)
+        checks.positive(factors=phase_factor)
+    if not (longest := max(times, default=0)):
+        raise PlanningError("`times` must hold a time above 0.")
+    shares = [time / longest for time in times]
+    on_test = sum(share / each for share, each in zip(shares, factors, strict=True))
+    return representable(sum(shares) / on_test, "acceleration factor")
 
 
 def fit(

@@ -14,13 +14,14 @@ from scipy import special
 
 from rdt_xl.solver import binomial, checks
 from rdt_xl.solver.errors import InputError, NoPlanError
-from rdt_xl.solver.numerics import exp, representable
+from rdt_xl.solver.numerics import exp, power, representable
 
 METRICS = ("mean", "median", "parameter")
 
 
 @dataclass(frozen=True)
-class _Family:
+class Family:
+    law: str  # of the standard score: sev, normal or logistic
     hazard: Callable[[float], float]  # cumulative, at a standard score
     score: Callable[[float], float]  # its inverse
     mean_offset: Callable[[float], float]  # g(mean) - location, for a given sigma
@@ -49,31 +50,56 @@ def _loglogistic_mean_offset(sigma: float) -> float:
     return -math.log(np.sinc(sigma))
 
 
-_WEIBULL = _Family(exp, math.log, lambda sigma: float(special.gammaln(1 + sigma)), in_logs=True)
+_SEV = ("sev", exp, math.log)
+_NORMAL = ("normal", _normal_hazard, _normal_score)
+_LOGISTIC = ("logistic", _logistic_hazard, _logistic_score)
+_WEIBULL = Family(*_SEV, lambda sigma: float(special.gammaln(1 + sigma)), in_logs=True)
 _FAMILIES = {
     "weibull": _WEIBULL,
     "exponential": _WEIBULL,
-    "lognormal": _Family(_normal_hazard, _normal_score, lambda s: s * s / 2, in_logs=True),
-    "loglogistic": _Family(
-        _logistic_hazard, _logistic_score, _loglogistic_mean_offset, in_logs=True
-    ),
-    "normal": _Family(_normal_hazard, _normal_score, lambda _: 0.0, in_logs=False),
-    "logistic": _Family(_logistic_hazard, _logistic_score, lambda _: 0.0, in_logs=False),
-    "sev": _Family(exp, math.log, lambda sigma: -np.euler_gamma * sigma, in_logs=False),
+    "lognormal": Family(*_NORMAL, lambda sigma: sigma * sigma / 2, in_logs=True),
+    "loglogistic": Family(*_LOGISTIC, _loglogistic_mean_offset, in_logs=True),
+    "normal": Family(*_NORMAL, lambda _: 0.0, in_logs=False),
+    "logistic": Family(*_LOGISTIC, lambda _: 0.0, in_logs=False),
+    "sev": Family(*_SEV, lambda sigma: -np.euler_gamma * sigma, in_logs=False),
 }
 DISTRIBUTIONS = tuple(_FAMILIES)
 
 
-def _family_and_sigma(distribution: str, spread: float) -> tuple[_Family, float]:
+def family_of(distribution: str) -> Family:
     checks.option("distribution", distribution, DISTRIBUTIONS)
+    return _FAMILIES[distribution]
+
+
+def paper_position(*, distribution: str, time: float) -> float:
+    """Where a time lies across this distribution's probability paper: g(time)."""
+    if not family_of(distribution).in_logs:
+        checks.finite(time=time)
+        return time
+    checks.positive(time=time)
+    return math.log(time)
+
+
+def paper_height(*, distribution: str, share: float) -> float:
+    """Where a share failed lies up the paper: its standard score. The law is then a line.
+
+    >>> round(paper_height(distribution="weibull", share=0.1), 4)
+    -2.2504
+    """
+    checks.probability(share=share)
+    return family_of(distribution).score(-math.log1p(-share))
+
+
+def _family_and_sigma(distribution: str, spread: float) -> tuple[Family, float]:
+    family = family_of(distribution)
     if distribution == "exponential":
-        return _WEIBULL, 1.0
+        return family, 1.0
     checks.positive(spread=spread)
     sigma = representable(1 / spread if distribution == "weibull" else spread, "spread")
-    return _FAMILIES[distribution], sigma
+    return family, sigma
 
 
-def _distance(family: _Family, start: float, end: float) -> float:
+def _distance(family: Family, start: float, end: float) -> float:
     return math.log(end) - math.log(start) if family.in_logs else end - start
 
 
@@ -171,3 +197,23 @@ def reliability_for_target(
     elif metric == "median":
         score += family.score(math.log(2))
     return math.exp(-family.hazard(score))
+
+
+def failure_time(
+    *, units: float, failure: float, shape: float, scale: float, chance: float = 0.5
+) -> float:
+    """The time by which failure number `failure` of Weibull units has come, with that `chance`.
+
+    The share failed at the i-th failure of n is Beta(i, n - i + 1).
+
+    >>> round(failure_time(units=6, failure=3, shape=2, scale=100), 2)
+    73.97
+    """
+    n = checks.units(units)
+    number = checks.count("failure", failure, 1, checks.MAX_FAILURES)
+    if number > n:
+        raise InputError("failure", number, f"at most `units` ({n:,})")
+    checks.positive(shape=shape, scale=scale)
+    checks.probability(chance=chance)
+    hazard = binomial.hazard_needed(n, number - 1, chance)
+    return representable(scale * power(hazard, 1 / shape), "failure time")

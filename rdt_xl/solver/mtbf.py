@@ -25,6 +25,15 @@ class MtbfPlan:
     consumer_risk: float
 
 
+@dataclass(frozen=True)
+class MtbfInterval:
+    """Without a failure there is only a lower end."""
+
+    low: float
+    estimate: float | None
+    high: float | None
+
+
 def required_time(*, mtbf: float, confidence: float, failures: float = 0) -> float:
     """Total time on test: mtbf chi2(confidence, 2c + 2) / 2.
 
@@ -45,13 +54,56 @@ def lower_bound(
     >>> round(lower_bound(total_time=800, failures=0, confidence=0.95))
     267
     """
+    f = _checked_result(total_time, failures, confidence, ended)
+    return _mean_life(total_time, special.gammaincinv(f + (ended == "time"), confidence))
+
+
+def interval(
+    *, total_time: float, failures: float, confidence: float, ended: str = "time"
+) -> MtbfInterval:
+    """The two-sided interval, with half of 1 - confidence beyond each end.
+
+    >>> found = interval(total_time=920, failures=7, confidence=0.8)
+    >>> round(found.low, 1), round(found.high, 1)
+    (78.2, 236.2)
+    """
+    f = _checked_result(total_time, failures, confidence, ended)
+    tail = (1 - confidence) / 2
+    low = _mean_life(total_time, special.gammainccinv(f + (ended == "time"), tail))
+    if f == 0:
+        return MtbfInterval(low, None, None)
+    return MtbfInterval(low, total_time / f, _mean_life(total_time, special.gammaincinv(f, tail)))
+
+
+def failure_rate(
+    *,
+    total_time: float,
+    failures: float,
+    confidence: float,
+    acceleration: float = 1,
+    per: float = 1e9,
+) -> float:
+    """The one-sided upper bound on the failures in `per` of use: FIT, if times are in hours.
+
+    >>> round(failure_rate(total_time=77_000, failures=0, confidence=0.6, acceleration=78), 1)
+    152.6
+    """
+    on_test = lower_bound(total_time=total_time, failures=failures, confidence=confidence)
+    checks.positive(acceleration=acceleration, per=per)
+    return representable(per / on_test / acceleration, "failure rate")
+
+
+def _checked_result(total_time: float, failures: float, confidence: float, ended: str) -> int:
     checks.positive(total_time=total_time)
     f = checks.failures(failures)
     checks.probability(confidence=confidence)
     checks.option("ended", ended, ENDINGS)
     if ended == "failure" and f == 0:
         raise InputError("failures", f, "at least 1 when the test ended at a failure")
-    lives = float(special.gammaincinv(f + (ended == "time"), confidence))
+    return f
+
+
+def _mean_life(total_time: float, lives: float) -> float:
     return representable(total_time / representable(lives, "bound"), "bound")
 
 

@@ -76,8 +76,6 @@ def least_integer(
 
 def rising_root(function: Callable[[float], float], start: float, what: str) -> float:
     """Where `function` rises through 0, searching outwards from `start` on a scale of about 1."""
-    from scipy.optimize import brentq  # slow to import, and most cells never need it
-
     near, value = start, function(start)
     direction = 1.0 if value < 0 else -1.0
     for doubling in range(12):
@@ -88,6 +86,34 @@ def rising_root(function: Callable[[float], float], start: float, what: str) -> 
         if not math.isfinite(value + far_value):
             break
         if far_value * direction >= 0:
-            return float(brentq(function, near, far, xtol=1e-15, rtol=1e-15, maxiter=500))
+            return _root_between(function, near, float(value), far, float(far_value))
         near, value = far, far_value
     raise too_extreme(what)
+
+
+def _root_between(
+    function: Callable[[float], float], x1: float, f1: float, x2: float, f2: float
+) -> float:
+    """Chandrupatla's method: inverse quadratic steps where they are safe, and else halving.
+
+    SciPy's root finders would do, but importing them more than doubles the wait for a first value.
+    """
+    share = 0.5
+    while True:
+        best, least = (x1, f1) if abs(f1) < abs(f2) else (x2, f2)
+        edge = 5e-16 * (1 + abs(best)) / abs(x2 - x1) if x1 != x2 else 1
+        if least == 0 or edge > 0.5:
+            return float(best)
+        x = x1 + min(max(share, edge), 1 - edge) * (x2 - x1)
+        value = float(function(x))
+        if math.isnan(value):
+            raise too_extreme("result")
+        if (value > 0) == (f1 > 0):
+            x3, f3 = x1, f1
+        else:
+            x3, f3, x2, f2 = x2, f2, x1, f1
+        x1, f1, share = x, value, 0.5
+        along, rise = (x1 - x2) / (x3 - x2), (f1 - f2) / (f3 - f2)
+        if rise * rise < along and (1 - rise) * (1 - rise) < 1 - along:
+            share = f1 / (f2 - f1) * f3 / (f2 - f3)
+            share += (x3 - x1) / (x2 - x1) * f1 / (f3 - f1) * f2 / (f3 - f2)

@@ -1,7 +1,7 @@
-"""The truncated sequential MTBF test, and the exact chance to pass any such table."""
+"""The truncated sequential MTBF test, and the exact chance and time to pass any such table."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -71,6 +71,30 @@ def pass_probability(
     >>> round(pass_probability(reject_times=[], accept_times=[2302.6], true_mtbf=3000), 4)
     0.4642
     """
+    return _follow(reject_times, accept_times, true_mtbf, timed=False)[0]
+
+
+def mean_time(
+    *,
+    reject_times: Sequence[float | None],
+    accept_times: Sequence[float | None],
+    true_mtbf: float,
+) -> float:
+    """The exact mean total time until the table accepts or rejects.
+
+    >>> round(mean_time(reject_times=[], accept_times=[2302.6], true_mtbf=1000))
+    900
+    """
+    return _follow(reject_times, accept_times, true_mtbf, timed=True)[1]
+
+
+def _follow(
+    reject_times: Sequence[float | None],
+    accept_times: Sequence[float | None],
+    true_mtbf: float,
+    timed: bool,
+) -> tuple[float, float]:
+    """The chance to accept and, if `timed`, the mean time to a decision."""
     checks.positive(true_mtbf=true_mtbf)
     rows = _checked_rows(reject_times, accept_times)
     decisions = np.full(rows + 1, _GO_ON, dtype=np.int8)
@@ -82,13 +106,17 @@ def pass_probability(
             changes.append((time, _GO_ON, f))
     undecided = np.zeros(rows + 1)
     undecided[0] = 1.0
-    accepted = now = 0.0
-    for time, decision, f in sorted(changes):
-        accepted += _carry(undecided, decisions, (time - now) / true_mtbf)
+    accepted = lives = now = 0.0
+    for time, decision, f in [*sorted(changes), (math.inf, _REJECT, rows)]:
+        mean = (time - now) / true_mtbf
+        for run, decision_above in _runs(undecided, decisions) if mean else ():
+            lives += _lives_spent(run, mean) if timed else 0
+            left = _carry(run, mean)
+            accepted += left if decision_above == _ACCEPT else 0
         now, decisions[f] = time, decision
         if decision == _ACCEPT:
             accepted, undecided[f] = accepted + undecided[f], 0.0
-    return min(float(accepted + _carry(undecided, decisions, math.inf)), 1.0)
+    return min(float(accepted), 1.0), lives * true_mtbf
 
 
 def _checked_rows(
@@ -112,24 +140,40 @@ def _checked_rows(
     return rows
 
 
-def _carry(undecided: NDArray[np.float64], decisions: NDArray[np.int8], mean: float) -> float:
-    """Add Poisson(`mean`) failures, in place, and return the chance accepted on the way.
+def _runs(
+    undecided: NDArray[np.float64], decisions: NDArray[np.int8]
+) -> Iterator[tuple[NDArray[np.float64], int]]:
+    """Each run of undecided counts, as a view, with the decision of the count just above it.
 
-    Counts rise one at a time, so whatever leaves a run of undecided counts meets the decision
-    of the count just above it.
+    Counts rise one at a time, so whatever leaves a run meets that decision.
     """
-    accepted, stop = 0.0, 0
-    while mean and (alive := undecided[stop:] > 0).any():
+    stop = 0
+    while (alive := undecided[stop:] > 0).any():
         start = stop + int(alive.argmax())
         stop = start + int((decisions[start:] != _GO_ON).argmax())
-        run = undecided[start:stop]
-        before = run.sum()
-        if mean == math.inf:
-            run[:] = 0
-        else:
-            k = np.arange(int(min(len(run), mean + 12 * math.sqrt(mean) + 30)))
-            poisson = np.exp(k * math.log(mean) - mean - special.gammaln(k + 1))
-            run[:] = np.convolve(run, poisson)[: len(run)]
-        if decisions[stop] == _ACCEPT:
-            accepted += max(float(before - run.sum()), 0.0)
-    return accepted
+        yield undecided[start:stop], decisions[stop]
+
+
+def _likely_counts(run: NDArray[np.float64], mean: float) -> NDArray[np.int_]:
+    return np.arange(int(min(len(run), mean + 12 * math.sqrt(mean) + 30)))
+
+
+def _carry(run: NDArray[np.float64], mean: float) -> float:
+    """Add Poisson(`mean`) failures, in place, and return the chance of leaving the run."""
+    before = run.sum()
+    if mean == math.inf:
+        run[:] = 0
+    else:
+        k = _likely_counts(run, mean)
+        poisson = np.exp(k * math.log(mean) - mean - special.gammaln(k + 1))
+        run[:] = np.convolve(run, poisson)[: len(run)]
+    return max(float(before - run.sum()), 0.0)
+
+
+def _lives_spent(run: NDArray[np.float64], mean: float) -> float:
+    """The mean time, in MTBFs, spent in the run during the next `mean` of them.
+
+    The time spent with exactly k more failures is the chance of more than k.
+    """
+    k = _likely_counts(run, mean)
+    return float(special.gammainc(k + 1, mean) @ np.cumsum(run)[::-1][: len(k)])

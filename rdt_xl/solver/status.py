@@ -12,11 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from rdt_xl.solver import checks
+from rdt_xl.solver import checks, life_data
 from rdt_xl.solver.errors import PlanningError, too_extreme
 from rdt_xl.solver.numerics import NOISE, exp, representable, rising_root
 
-STATES = ("failed", "running", "suspended")
+STATES = life_data.STATES
 
 
 @dataclass(frozen=True)
@@ -48,13 +48,12 @@ def assess(
     """
     checks.positive(target_life=target_life, shape=shape)
     checks.probability(reliability=reliability, confidence=confidence)
-    weights = _checked_counts(times, states, counts)
-    failures = int(weights @ [state == "failed" for state in states])
+    data = life_data.checked(times, states, counts)
+    weights, running, failures = data.counts, data.running, data.failures
     if failures > checks.MAX_FAILURES:
         raise PlanningError(f"The log has more than {checks.MAX_FAILURES:,} failures, the limit.")
-    running = np.array([state == "running" for state in states]) & (weights > 0)
     with np.errstate(over="ignore", invalid="ignore"):
-        lives = np.array(times, dtype=float) / target_life
+        lives = data.times / target_life
         exposure = float(weights @ lives**shape)
     if not math.isfinite(exposure):
         raise too_extreme("exposure of this test")
@@ -73,24 +72,6 @@ def assess(
         failures,
         int(weights[running].sum()),
     )
-
-
-def _checked_counts(
-    times: Sequence[float], states: Sequence[str], counts: Sequence[float] | None
-) -> NDArray[np.float64]:
-    checks.same_length(times=times, states=states)
-    if len(times) == 0:
-        raise PlanningError("`times` must list at least one unit.")
-    for time, state in zip(times, states, strict=True):
-        checks.not_negative(times=time)
-        checks.option("states", state, STATES)
-    if counts is None:
-        return np.ones(len(times))
-    checks.same_length(times=times, counts=counts)
-    whole = [checks.count("counts", count, 0, checks.MAX_UNITS) for count in counts]
-    if sum(whole) > checks.MAX_UNITS:
-        raise PlanningError(f"`counts` add to more than {checks.MAX_UNITS:,} units, the limit.")
-    return np.array(whole, dtype=float)
 
 
 def _extra_lives(

@@ -1,0 +1,116 @@
+"""Life data: each unit's time, whether it had failed by then, and how many units share the row."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rdt_xl.solver import checks
+from rdt_xl.solver.errors import InputError, PlanningError
+
+STATES = ("failed", "running", "suspended")
+# In lower case. 0 and 1 are left out on purpose: sources use either for a failure.
+STATE_SPELLINGS = {
+    **dict.fromkeys(("f", "failed", "failure"), "failed"),
+    **dict.fromkeys(("r", "running"), "running"),
+    **dict.fromkeys(("s", "suspended", "c", "censored", "survived", "passed"), "suspended"),
+}
+STATES_ALLOWED = (
+    "F, failed or failure; R or running; or S, suspended, C, censored, survived or passed"
+)
+MAX_POINTS = 499_999  # with a header, two columns of them are the most cells that a result has
+
+
+def state_named(spelling: object) -> str:
+    """One of `STATES`, whatever the case and the surrounding spaces.
+
+    >>> state_named(" Censored")
+    'suspended'
+    """
+    if isinstance(spelling, str) and (state := STATE_SPELLINGS.get(spelling.strip().lower())):
+        return state
+    is_code = str(spelling).strip().lower() in ("0", "1", "0.0", "1.0", "true", "false")
+    why = ". Sources use both 0 and 1 for a failure, so neither is read" if is_code else ""
+    raise InputError("states", str(spelling), STATES_ALLOWED + why)
+
+
+@dataclass(frozen=True, eq=False)
+class LifeData:
+    """An entry for each row."""
+
+    times: NDArray[np.float64]
+    failed: NDArray[np.bool_]
+    running: NDArray[np.bool_]
+    counts: NDArray[np.float64]
+
+    @property
+    def failures(self) -> int:
+        return int(self.counts @ self.failed)
+
+    @property
+    def units(self) -> int:
+        return int(self.counts.sum())
+
+
+def checked(
+    times: Sequence[float], states: Sequence[str] | None, counts: Sequence[float] | None
+) -> LifeData:
+    """Without the rows whose count is 0. No `states` means that every unit failed."""
+    if states is None:
+        states = ["failed"] * len(times)
+    checks.same_length(times=times, states=states)
+    if len(times) == 0:
+        raise PlanningError("`times` must list at least one unit.")
+    ages = np.array(times, dtype=float)
+    checks.not_negative(times=ages.min())
+    checks.not_negative(times=ages.max())
+    codes = {spelling: STATES.index(state_named(spelling)) for spelling in dict.fromkeys(states)}
+    coded = np.fromiter(map(codes.__getitem__, states), np.int8, len(states))
+    if counts is None:
+        return LifeData(ages, coded == 0, coded == 1, np.ones(len(times)))
+    checks.same_length(times=times, counts=counts)
+    for count in dict.fromkeys(counts):
+        checks.count("counts", count, 0, checks.MAX_UNITS)
+    whole = np.rint(np.array(counts, dtype=float))
+    if whole.sum() > checks.MAX_UNITS:
+        raise PlanningError(f"`counts` add to more than {checks.MAX_UNITS:,} units, the limit.")
+    used = whole > 0
+    return LifeData(ages[used], coded[used] == 0, coded[used] == 1, whole[used])
+
+
+def plot_points(
+    *,
+    times: Sequence[float],
+    states: Sequence[str] | None = None,
+    counts: Sequence[float] | None = None,
+    most: int | None = None,
+) -> list[tuple[float, float]]:
+    """The time and the share failed at each failure, in order, for a probability plot.
+
+    Ranks are Johnson's, with a failure before a suspension at the same time, and the share is
+    Benard's (rank - 0.3) / (n + 0.4). Of more than `most` failures, that many are taken at even
+    steps from the first to the last.
+
+    >>> [round(share, 3) for _, share in plot_points(times=[10, 20, 30], states="FSF")]
+    [0.206, 0.647]
+    """
+    data = checked(times, states, counts)
+    failures, n = data.failures, data.units
+    if failures == 0:
+        raise PlanningError("No unit has failed, so there is nothing to plot.")
+    shown = failures if most is None else min(failures, checks.count("most", most, 2, MAX_POINTS))
+    if shown > MAX_POINTS:
+        raise PlanningError(f"There are more than {MAX_POINTS:,} failures to plot, the limit.")
+    order = np.lexsort((~data.failed, data.times))
+    sizes, failed = data.counts[order], data.failed[order]
+    places = (n + 1 - (np.cumsum(sizes) - sizes))[failed]  # 1 + the units from that row on
+    sizes = sizes[failed]
+    # Each failure takes an equal part of the ranks that are left, one part for each place.
+    log_left = np.concatenate(([0], np.cumsum(np.log1p(-sizes / places))[:-1]))
+    ranks_before, steps = (n + 1) * -np.expm1(log_left), (n + 1) * np.exp(log_left) / places
+    numbers, last_numbers = np.rint(np.linspace(1, failures, shown)), np.cumsum(sizes)
+    rows = np.searchsorted(last_numbers, numbers)
+    ranks = ranks_before[rows] + steps[rows] * (numbers - (last_numbers - sizes)[rows])
+    shares = (ranks - 0.3) / (n + 0.4)
+    return list(zip(data.times[order][failed][rows].tolist(), shares.tolist(), strict=True))
