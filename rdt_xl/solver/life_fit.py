@@ -193,7 +193,8 @@ class _LocationScale:
                     "at which it was found, or leave out a unit that was dead on arrival."
                 )
             if not times.all():  # a unit that has not yet run tells nothing
-                times, failed, counts = (column[times > 0] for column in (times, failed, counts))
+                ran = times > 0
+                times, failed, counts = times[ran], failed[ran], counts[ran]
             times, first = np.log(times), math.log(first)
         self._centre = float((counts * failed / failures) @ times)
         self._scale = max(float(times.max()) - self._centre, self._centre - first)

@@ -47,16 +47,27 @@ from rdt_xl.udfs.acceleration import (
     RDT_AF_ARRHENIUS,
     RDT_AF_ARRHENIUS_SD,
     RDT_AF_PECK,
+    RDT_AF_NORRIS_LANDZBERG,
+    RDT_AF_VOLTAGE,
+    RDT_AF_Q10,
+    RDT_AF_PROFILE,
     RDT_AF_FIT,
 )
-from rdt_xl.udfs.life import RDT_LIFE_UNITS, RDT_LIFE_TIME, RDT_LIFE_R0
+from rdt_xl.udfs.life import RDT_LIFE_UNITS, RDT_LIFE_TIME, RDT_LIFE_R0, RDT_FAILURE_TIME
+from rdt_xl.udfs.life_data import RDT_LIFE_FIT, RDT_LIFE_POINTS
+from rdt_xl.udfs.samples import RDT_LOT_UNITS, RDT_TOLERANCE_K
 from rdt_xl.udfs.mtbf import (
     RDT_MTBF_TIME,
     RDT_MTBF_BOUND,
+    RDT_MTBF_INTERVAL,
+    RDT_FAILURE_RATE,
     RDT_MTBF_PASS_PROB,
     RDT_MTBF_PLAN,
+    RDT_PRIOR_MTBF,
+    RDT_BAYES_MTBF_TIME,
     RDT_MTBF_SEQUENTIAL,
     RDT_SEQUENTIAL_PASS_PROB,
+    RDT_SEQUENTIAL_TIME,
 )
 from rdt_xl.udfs.status import RDT_STATUS
 from rdt_xl.udfs.about import RDT_CHECK, RDT_HELP, RDT_VERSION

@@ -1,7 +1,9 @@
 """The kinds of argument: how each reads its cells. A function's annotations hold them."""
 
 import math
+import unicodedata
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from numbers import Real
 from operator import attrgetter
@@ -80,19 +82,35 @@ class ListOf(Kind):
         self.item, self.gaps, self.keep_end = item, gaps, keep_end
 
     def read(self, cell: Grid, name: str) -> list[Any]:
-        if len(cell) > 1 and len(cell[0]) > 1:
-            size = f"{len(cell):,} rows by {len(cell[0]):,} columns"
-            raise Refusal("#VALUE!", f"{name} is {size}; it must be one row or one column.")
-        entries = list(cell[0]) if len(cell) == 1 else [row[0] for row in cell]
+        entries = self._entries(cell, name)
         given = len(entries)
         while entries and is_empty(entries[-1]):
             entries.pop()
         if len(entries) > MAX_CELLS:
             raise Refusal("#NUM!", f"{name} has more than {MAX_CELLS:,} entries, the limit.")
-        for place, entry in enumerate(entries, 1):
-            pass_error_through(entry, f"Entry {place} of {name}")
-        values = [self._entry(e, f"Entry {place} of {name}") for place, e in enumerate(entries, 1)]
+        values = self._plain(entries, name)
+        if values is None:
+            for place, entry in enumerate(entries, 1):
+                pass_error_through(entry, f"Entry {place} of {name}")
+            values = [self._entry(e, f"Entry {i} of {name}") for i, e in enumerate(entries, 1)]
         return values + [None] * (given - len(values)) if values and self.keep_end else values
+
+    def _entries(self, cell: Grid, name: str) -> list[Any]:
+        if len(cell) > 1 and len(cell[0]) > 1:
+            size = f"{len(cell):,} rows by {len(cell[0]):,} columns"
+            raise Refusal("#VALUE!", f"{name} is {size}; it must be one row or one column.")
+        return list(cell[0]) if len(cell) == 1 else [row[0] for row in cell]
+
+    def _plain(self, entries: list[Any], name: str) -> list[Any] | None:
+        """The values at once, for a long column of numbers or of a few words with no fault."""
+        types = set(map(type, entries))
+        if types == {float} and type(self.item) is Number:
+            return entries
+        if types == {str} and isinstance(self.item, Choice):
+            with suppress(Refusal):
+                words = {word: self._entry(word, name) for word in set(entries)}
+                return [words[word] for word in entries]
+        return None
 
     def _entry(self, cell: Any, name: str) -> Any:
         if not is_empty(cell):
@@ -100,6 +118,28 @@ class ListOf(Kind):
         if self.gaps:
             return None
         raise Refusal("#VALUE!", f"{name} is empty; only the end of a list may be.")
+
+
+class PrintedColumn(ListOf):
+    """A column of a printed table, in which a dash or N/A stands for an empty cell."""
+
+    def __init__(self, item: Kind) -> None:
+        super().__init__(item, gaps=True)
+
+    def _entries(self, cell: Grid, name: str) -> list[Any]:
+        return [None if _says_none(entry) else entry for entry in super()._entries(cell, name)]
+
+
+def _says_none(cell: object) -> bool:
+    if not isinstance(cell, str):
+        return False
+    text = "".join(unicodedata.normalize("NFKC", cell).split()).lower()
+    # Unicode files the minus sign, and the strokes that Korean and Japanese keyboards give for a
+    # dash, under other headings.
+    return text in ("n/a", "n.a.", "na") or all(
+        unicodedata.category(sign) == "Pd" or sign in "\u2212\u2043\u2500\u2501\u1173\u30fc"
+        for sign in text
+    )
 
 
 @dataclass(frozen=True)
@@ -129,9 +169,9 @@ class _Note(Field):
 class Fields(Choice):
     """The `field` argument of a plan."""
 
-    def __init__(self, *fields: Field) -> None:
+    def __init__(self, *fields: Field, aliases: Mapping[str, str] | None = None) -> None:
         note = _Note("note", "The rule in words, or a caution.")
         self.fields = {field.name: field for field in (*fields, note)}
         names = ", ".join(self.fields)
         help = f"The one value to return: {names}. Leave out for the whole table."
-        super().__init__("field", help, tuple(self.fields))
+        super().__init__("field", help, tuple(self.fields), aliases)

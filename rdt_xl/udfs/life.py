@@ -10,7 +10,7 @@ from rdt_xl.udfs.kinds import Choice, Number
 
 CATEGORY = "Other life distributions"
 
-_Distribution = Annotated[
+Distribution = Annotated[
     str,
     Choice(
         "distribution",
@@ -39,7 +39,7 @@ def _spread(dist: str, spread: float | None) -> float:
 
 @worksheet_function(CATEGORY)
 def RDT_LIFE_UNITS(
-    dist: _Distribution,
+    dist: Distribution,
     spread: _Spread,
     t0: v.TargetLife,
     R0: v.Reliability,
@@ -64,7 +64,7 @@ def RDT_LIFE_UNITS(
 
 @worksheet_function(CATEGORY)
 def RDT_LIFE_TIME(
-    dist: _Distribution,
+    dist: Distribution,
     spread: _Spread,
     t0: v.TargetLife,
     R0: v.Reliability,
@@ -89,7 +89,7 @@ def RDT_LIFE_TIME(
 
 @worksheet_function(CATEGORY)
 def RDT_LIFE_R0(
-    dist: _Distribution,
+    dist: Distribution,
     spread: _Spread,
     metric: Annotated[
         str,
@@ -111,3 +111,21 @@ def RDT_LIFE_R0(
     return life.reliability_for_target(
         distribution=dist, spread=_spread(dist, spread), metric=metric, value=value, target_life=t0
     )
+
+
+@worksheet_function(CATEGORY)
+def RDT_FAILURE_TIME(
+    n0: v.Units,
+    failure: Annotated[float, Number("failure", "Which failure: 1 for the first.")],
+    beta: v.Shape,
+    eta: Annotated[float, Number("scale", "Weibull scale η: the time by which 63.2% fail.")],
+    p: Annotated[
+        float, Number("chance", "Chance that it has come by the time returned; 0.5 is the median.")
+    ] = 0.5,
+) -> float:
+    """When a given failure among n0 units with Weibull lives is likely to come. Use p of 0.1 and
+    0.9 for a range that holds it 80% of the time.
+
+    Example: =RDT_FAILURE_TIME(6,3,2,100) gives 73.97
+    """
+    return life.failure_time(units=n0, failure=failure, shape=beta, scale=eta, chance=p)

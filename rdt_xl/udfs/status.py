@@ -4,10 +4,11 @@ from typing import Annotated
 
 from rdt_xl.planning import wording
 from rdt_xl.solver import status
+from rdt_xl.udfs import rows
 from rdt_xl.udfs import vocabulary as v
 from rdt_xl.udfs.catalogue import worksheet_function
 from rdt_xl.udfs.errors import Refusal
-from rdt_xl.udfs.kinds import Answer, Choice, Field, Fields, ListOf, Number
+from rdt_xl.udfs.kinds import Answer, Field, Fields, ListOf, Number
 
 CATEGORY = "A running test"
 
@@ -20,33 +21,13 @@ def _extra_time(now: status.Status) -> float:
     return now.extra_time
 
 
-def _counts_for(rows: int, counts: list[float | None] | None) -> list[float] | None:
-    """An empty count is 1, but only beside a time: a range that is too short is a mistake."""
-    if counts is None:
-        return None
-    end = len(counts)
-    while end > rows and counts[end - 1] is None:
-        end -= 1
-    return [1 if count is None else count for count in counts[:end]]
-
-
 @worksheet_function(CATEGORY)
 def RDT_STATUS(
     times: Annotated[
-        list[float], ListOf(Number("times", "Each unit's time so far, or when it stopped."))
+        rows.Column,
+        ListOf(Number("times", "Each unit's time so far, or when it stopped."), gaps=True),
     ],
-    states: Annotated[
-        list[str],
-        ListOf(
-            Choice(
-                "states",
-                "Each unit's state: F or failed, R or running, S or suspended (taken off, "
-                "unfailed).",
-                status.STATES,
-                {state[0]: state for state in status.STATES},
-            )
-        ),
-    ],
+    states: Annotated[rows.Column, ListOf(rows.State(rows.STATES_HELP), gaps=True)],
     t0: v.TargetLife,
     beta: v.Shape,
     R0: v.Reliability,
@@ -65,14 +46,7 @@ def RDT_STATUS(
             ),
         ),
     ] = "",
-    counts: Annotated[
-        list[float | None] | None,
-        ListOf(
-            Number("counts", "How many units share each time and state; an empty cell is 1."),
-            gaps=True,
-            keep_end=True,
-        ),
-    ] = None,
+    counts: rows.Counts = None,
 ) -> Answer:
     """What a running test has shown so far, and how much longer it must run. Failures count,
     and so does the time of every unit.
@@ -83,13 +57,11 @@ def RDT_STATUS(
     Example: =RDT_STATUS({1000},{"R"},1000,2,0.9,0.9,"extra_time",{5}) gives 1090.7
     """
     now = status.assess(
-        times=times,
-        states=states,
+        **rows.life_rows(times, states, counts),
         target_life=t0,
         shape=beta,
         reliability=R0,
         confidence=CL,
-        counts=_counts_for(len(times), counts),
     )
 
     def note() -> str:
