@@ -1,1 +1,31 @@
-"""Every decision between a requirement and a signed result."""
+"""Every decision between a requirement and a signed result. Cells, the planner and the report
+only show what this package returns.
+
+>>> entry = make_plan({"MTBF": "200000 h", "Confidence": 0.6, "Units": 80, "AF": 7.7})
+>>> entry.status, entry.plan.time, entry.plan.schedule.words
+('OK', 297.5, 'It takes 13 days.')
+>>> judge(entry, [(297.5, "running", 80)]).verdict
+'accept'
+"""
+
+from rdt_xl.planning.deciding import plan_request
+from rdt_xl.planning.interface import judge, make_plan, read_requests
+from rdt_xl.planning.methods import METHODS
+from rdt_xl.planning.plan import Entry, Plan
+from rdt_xl.planning.request import LogRow, Request
+from rdt_xl.planning.verdict import Verdict
+from rdt_xl.solver import PlanningError
+
+__all__ = [
+    "METHODS",
+    "Entry",
+    "LogRow",
+    "Plan",
+    "PlanningError",
+    "Request",
+    "Verdict",
+    "judge",
+    "make_plan",
+    "plan_request",
+    "read_requests",
+]

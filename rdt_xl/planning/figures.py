@@ -1,17 +1,20 @@
-"""Numbers and users' text as a report shows them. Rounding never flatters a plan."""
+"""Numbers and users' text as they are printed. Rounding never flatters a plan."""
 
 import re
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
-from rdt_xl.planning import wording
+from rdt_xl.solver.rounding import rounded_down, rounded_up
+
+# A risk this little above the one asked, in relative terms, is float noise and gets no caution.
+RISK_NOISE = 1e-9
 
 _UNPRINTABLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]+")
 
 
 def printed_time(exact: float, digits: int = 4, *, down: bool = False) -> float:
     """The time that an instruction gives, which is the one that the plan is judged by."""
-    rounded = wording.rounded_down if down else wording.rounded_up
+    rounded = rounded_down if down else rounded_up
     return float(rounded(exact, digits).replace(",", ""))
 
 
@@ -23,8 +26,13 @@ def printed_keeping(
     return next(filter(holds, trials), None) or printed_time(exact, least_digits, down=down)
 
 
+def nearest(value: float) -> float:
+    """A figure that only informs, with the digits of a printed time."""
+    return float(round(value)) if 1000 <= value < 1e15 else float(f"{value:.4g}")
+
+
 def exceeds(risk: float, allowed: float) -> bool:
-    return risk > allowed * (1 + wording.RISK_NOISE) + 1e-15
+    return risk > allowed * (1 + RISK_NOISE) + 1e-15
 
 
 def falls_short(confidence: float, asked: float) -> bool:
@@ -36,11 +44,14 @@ def _decimals(value: float) -> int:
     return max(0, len(digits.partition(".")[2]) - int(exponent or 0))
 
 
-def _rounded_chance(chance: float, beside: float, rounding: str) -> float:
+def rounded_chance(
+    chance: float, rounding: str, beside: float = 0, least: int = 4, most: int = 6
+) -> float:
+    """To between `least` and `most` decimals: more near either end, or as many as `beside` has."""
     exact = Decimal(f"{chance:.12f}")
     nearest_end = min(exact, 1 - exact)
-    decimals = max(4, 1 - nearest_end.adjusted() if nearest_end else 0)
-    decimals = max(min(decimals, 6), min(_decimals(beside), 12))
+    decimals = max(least, 1 - nearest_end.adjusted() if nearest_end else 0)
+    decimals = max(min(decimals, most), min(_decimals(beside), 12))
     rounded = exact.quantize(Decimal(1).scaleb(-decimals), rounding)
     # A test never gives certainty, nor takes all risk away.
     step = Decimal(1).scaleb(-decimals)
@@ -53,20 +64,25 @@ def chance_down(chance: float, asked: float = 0) -> float:
     >>> chance_down(0.899996), chance_down(0.9255591, asked=0.925555), chance_down(1.0)
     (0.8999, 0.925559, 0.9999)
     """
-    return _rounded_chance(chance, asked, ROUND_FLOOR)
+    return rounded_chance(chance, ROUND_FLOOR, asked)
 
 
 def chance_up(chance: float, asked: float = 0) -> float:
     """A risk."""
-    return _rounded_chance(chance, asked, ROUND_CEILING)
+    return rounded_chance(chance, ROUND_CEILING, asked)
+
+
+def percent(chance: float) -> str:
+    """A figure that the user gave, or that is already rounded."""
+    return f"{100 * chance:.13g}%"
 
 
 def percent_down(chance: float, asked: float = 0) -> str:
-    return wording.percent(chance_down(chance, asked))
+    return percent(chance_down(chance, asked))
 
 
 def percent_up(chance: float, asked: float = 0) -> str:
-    return wording.percent(chance_up(chance, asked))
+    return percent(chance_up(chance, asked))
 
 
 def number(value: float, unit: str = "") -> str:

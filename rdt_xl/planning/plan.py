@@ -1,11 +1,13 @@
-"""What a method hands to the summary and to the page. All of it is for the plan as printed."""
+"""What a method hands to cells, the planner and the report, all for the plan as printed."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from rdt_xl.planning.figures import chance_down, chance_up
 from rdt_xl.planning.request import Request
+from rdt_xl.planning.schedule import Schedule
+from rdt_xl.planning.verdict import Rule, Verdict
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,17 @@ class Plan:
     asked_producer_risk: float = 0
     needs_words: bool = False  # the figures above do not tell the whole test
     state: str = ""  # the verdict so far, if results were entered
+    decision: Rule | None = None
+    is_timed: bool = False  # a pass/fail test is not
+    longest: float | None = None  # the most that one unit may run, on the rig
+    expected_time: float | None = None  # of a test that ends at a failure, for a good product
+    total_time: float | None = None  # of all units, where the rule goes by that
+    cost: float | None = None
+    schedule: Schedule = field(default_factory=Schedule)
+
+    @property
+    def days(self) -> float | None:
+        return self.schedule.days
 
     def printed_chances(self) -> tuple[float, float, float | None]:
         """The confidence, the consumer's risk and the producer's, rounded for print."""
@@ -125,12 +138,14 @@ class Method:
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A row of the report: a plan, or the reason why there is none."""
+    """What became of a request: a plan, or the reason why there is none."""
 
     request: Request
     method: Method | None
     plan: Plan | None
     problem: str = ""  # with a plan: its check failed
+    unusable: bool = False  # the problem is an input that is missing or of the wrong kind
+    verdict: Verdict | None = None  # if the request holds results
 
     @property
     def method_name(self) -> str:
@@ -145,10 +160,17 @@ class Entry:
         return "CAUTION" if self.plan.caution else "OK"
 
     @property
+    def note(self) -> str:
+        """All that is neither the plan nor a caution."""
+        duration = self.plan.schedule.words if self.plan else ""
+        return " ".join(filter(None, (duration, *self.request.basis, *self.request.notes)))
+
+    @property
     def remarks(self) -> list[str]:
         if self.plan is None:
             return [f"Not planned: {self.problem}"]
         caution = [f"Caution: {self.plan.caution}"] if self.plan.caution else []
         state = [f"Result so far: {self.plan.state}"] if self.plan.state else []
+        notes = (*self.request.basis, *self.request.notes)
         failure = [self.problem] if self.problem else []
-        return failure + caution + state + [f"Note: {note}" for note in self.request.notes]
+        return failure + caution + state + [f"Note: {note}" for note in notes]

@@ -75,6 +75,9 @@ class Request:
     basis: list[str] = field(default_factory=list)
     trace: dict[str, str] = field(default_factory=dict)  # by TRACE_KEYS
     extras: dict[str, object] = field(default_factory=dict)  # a list's other cells, by heading
+    # A rig plan then runs all units equally long, unless that costs noticeably more.
+    prefers_equal_times: bool = False
+    life_data: Sequence[LogRow] = ()  # the old failures that the range of shapes was fitted to
 
     def copy(self) -> "Request":
         """One that can be planned, which marks it, while this stays as it is."""
@@ -168,3 +171,5 @@ class Source:
 
     requests: list[Request] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # what was ignored or assumed, file-wide
+    has_chosen_plan: bool = False  # it is a planner's, and the only request
+    comparison: list[Request] = field(default_factory=list)  # the plans that were not chosen

@@ -1,35 +1,29 @@
-"""Numbers in sentences. Each is rounded to the side that claims no more than is true."""
+"""The phrases that plans and the notes of worksheet functions share."""
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR
 
+from rdt_xl.planning import figures
+from rdt_xl.planning.figures import RISK_NOISE as RISK_NOISE
+from rdt_xl.planning.figures import percent as percent
+from rdt_xl.solver.capacity import RigPlan
 from rdt_xl.solver.rounding import rounded_down as rounded_down
 from rdt_xl.solver.rounding import rounded_up as rounded_up
 
-# A risk this little above the one asked, in relative terms, is float noise and gets no caution.
-RISK_NOISE = 1e-9
 
-
-def _percent(chance: float, rounding: str) -> str:
-    exact = 100 * Decimal(f"{chance:.11f}")
-    # More decimals near either end, where one would hide the difference from certainty.
-    nearest_end = min(exact, 100 - exact)
-    decimals = max(1, 1 - nearest_end.adjusted()) if nearest_end else 1
-    return f"{exact.quantize(Decimal(1).scaleb(-decimals), rounding).normalize():f}%"
+def _brief_percent(chance: float, rounding: str) -> str:
+    rounded = figures.rounded_chance(round(chance, 11), rounding, least=3, most=11)
+    return f"{100 * rounded:.9f}".rstrip("0").rstrip(".") + "%"
 
 
 def percent_down(chance: float) -> str:
-    """A confidence or reliability that was shown; never 100%."""
-    return _percent(min(chance, 1 - 1e-11), ROUND_FLOOR)
+    """A confidence or reliability in a function's note; never 100%."""
+    return _brief_percent(min(chance, 1 - 1e-11), ROUND_FLOOR)
 
 
 def percent_up(chance: float) -> str:
-    """A risk; 0% only if there is none."""
-    return _percent(max(chance, 1e-11) if chance else 0, ROUND_CEILING)
-
-
-def percent(chance: float) -> str:
-    """A figure that the user gave."""
-    return f"{100 * chance:.13g}%"
+    """A risk in a function's note; 0% only if there is none."""
+    return _brief_percent(max(chance, 1e-11), ROUND_CEILING) if chance else "0%"
 
 
 def counted(count: float, noun: str) -> str:
@@ -37,10 +31,48 @@ def counted(count: float, noun: str) -> str:
     return f"{whole:,} {noun}" + ("" if whole == 1 else "s")
 
 
-def accept_rule(failures: int) -> str:
+def single_stage_rule(failures: int) -> tuple[str, str]:
+    """What continues "Accept", and "Reject"."""
     if failures == 0:
-        return "accept if none fails"
-    return f"accept with at most {counted(failures, 'failure')}"
+        return "if none fails", "at the first failure"
+    return f"with at most {counted(failures, 'failure')}", f"at {failures + 1:,} failures"
+
+
+def accept_rule(failures: int) -> str:
+    return f"accept {single_stage_rule(failures)[0]}"
+
+
+def rig_loads(plan: RigPlan, until: Callable[[float], str]) -> tuple[str, str]:
+    """What runs, to continue "Run", and a sentence on any units that do not."""
+    loads = [
+        (plan.units - plan.part_rig_units, plan.full_rigs, plan.full_rig_time),
+        (plan.part_rig_units, 1, plan.part_rig_time),
+    ]
+    if plan.full_rig_time == plan.part_rig_time:
+        loads = [(plan.units, plan.rigs, plan.duration)]
+    runs = [
+        f"{counted(units, 'unit')} in {counted(rigs, 'rig')} {until(time)}"
+        for units, rigs, time in loads
+        if time
+    ]
+    idle = sum(units for units, _, time in loads if not time)
+    return " and ".join(runs), f" Leave {counted(idle, 'unit')} untested." if idle else ""
+
+
+def shortfall(confidence: float, asked: float) -> str:
+    """A caution's sentence on the confidence, or "" if it is enough."""
+    if not figures.falls_short(confidence, asked):
+        return ""
+    real = figures.percent_down(confidence, asked)
+    return f"A pass gives {real} confidence, not the {percent(asked)} asked."
+
+
+def excess(party: str, risk: float, asked: float | None) -> str:
+    """A caution's sentence on one risk, or "" if it is kept."""
+    if asked is None or not figures.exceeds(risk, asked):
+        return ""
+    real = figures.percent_up(risk, asked)
+    return f"The {party}'s risk is {real}, above the {percent(asked)} asked."
 
 
 def two_stage_rule(units: float, first_length: float, second_length: float) -> str:

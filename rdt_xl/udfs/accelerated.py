@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from rdt_xl.planning import wording
+from rdt_xl.planning import figures, wording
 from rdt_xl.solver import accelerated, lot_test
 from rdt_xl.udfs import vocabulary as v
 from rdt_xl.udfs.catalogue import worksheet_function
@@ -81,7 +81,7 @@ def RDT_ALT_PLAN(
                 ("producer", plan.producer_risk, producer_risk),
                 ("consumer", plan.consumer_risk, consumer_risk),
             )
-            if real > asked * (1 + wording.RISK_NOISE)
+            if figures.exceeds(real, asked)
         ]
         if missed:
             return f'{rule} Caution: {", and ".join(missed)}. Method "exact" keeps both risks.'

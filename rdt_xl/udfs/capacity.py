@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from rdt_xl.planning.wording import counted, rounded_up
+from rdt_xl.planning.wording import rig_loads, rounded_up
 from rdt_xl.solver import capacity, capacity_search
 from rdt_xl.udfs import vocabulary as v
 from rdt_xl.udfs.catalogue import worksheet_function
@@ -71,21 +71,8 @@ def _rig_test(
 
 def _answer(plan: capacity.RigPlan) -> Answer:
     def note() -> str:
-        loads = [
-            (plan.units - plan.part_rig_units, plan.full_rigs, plan.full_rig_time),
-            (plan.part_rig_units, 1, plan.part_rig_time),
-        ]
-        if plan.full_rig_time == plan.part_rig_time:
-            loads = [(plan.units, plan.rigs, plan.duration)]
-        runs, idle = [], 0
-        for units, rigs, time in loads:
-            if time:
-                load = f"{counted(units, 'unit')} in {counted(rigs, 'rig')}"
-                runs.append(f"{load} for {rounded_up(time)}")
-            else:
-                idle += units
-        spare = f" Leave {counted(idle, 'unit')} untested." if idle else ""
-        return f"Run {' and '.join(runs)}, in the time unit of t0; accept if none fails.{spare}"
+        runs, spare = rig_loads(plan, lambda time: f"for {rounded_up(time)}")
+        return f"Run {runs}, in the time unit of t0; accept if none fails.{spare}"
 
     return Answer(plan, note)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from rdt_xl.udfs.kinds import Field, Fields, Kind, ListOf
+from rdt_xl.udfs.kinds import Field, Fields, Kind, ListOf, Records
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def _argument(parameter: inspect.Parameter) -> Argument:
         optional,
         parameter.default if optional else None,
         parameter.kind is parameter.VAR_POSITIONAL,
-        isinstance(kind, ListOf),
+        isinstance(kind, ListOf | Records),
     )
 
 
@@ -86,6 +86,11 @@ class WorksheetFunction:
     @property
     def fields(self) -> tuple[Field, ...]:
         return tuple(self.fields_by_name.values())
+
+    @cached_property
+    def table_fields(self) -> tuple[Field, ...]:
+        kinds = (argument.kind for argument in self.arguments)
+        return next((kind.table for kind in kinds if isinstance(kind, Fields)), ())
 
     @cached_property
     def sheet_names(self) -> dict[str, str]:

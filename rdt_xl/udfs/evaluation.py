@@ -11,7 +11,7 @@ from rdt_xl.solver import PlanningError
 from rdt_xl.udfs.cells import MAX_CELLS, Grid, as_grid, is_empty, is_range, pass_error_through
 from rdt_xl.udfs.definition import Argument, WorksheetFunction
 from rdt_xl.udfs.errors import CellError, Refusal
-from rdt_xl.udfs.kinds import Number
+from rdt_xl.udfs.kinds import Number, Records
 
 Value = float | int | str
 Table = list[list[Value]]
@@ -28,7 +28,9 @@ def evaluate(function: WorksheetFunction, cells: Sequence[Any], named: Mapping[s
         for place, (argument, cell) in enumerate(zip(function.arguments, given, strict=False)):
             if argument.variadic:
                 break
-            if argument.is_list:
+            if isinstance(argument.kind, Records):
+                cell = _read_records(argument, values[place - 1], cell)
+            elif argument.is_list:
                 values[place] = _read_list(argument, as_grid(cell, argument.name))
                 continue
             if type(cell) is not float and is_range(cell):
@@ -94,6 +96,16 @@ def _read_list(argument: Argument, grid: Grid) -> Any:
         return refusal.error
 
 
+def _read_records(argument: Argument, names: Any, cell: Any) -> Any:
+    assert isinstance(argument.kind, Records)
+    if type(names) is CellError:
+        # An error among the values still goes before a fault of the names.
+        for entry in () if names.passed_through else chain(*as_grid(cell, argument.name)):
+            pass_error_through(entry, argument.name)
+        raise Refusal(names.code, names.reason, names.passed_through)
+    return argument.kind.records(names, as_grid(cell, argument.name), argument.name)
+
+
 def _first_error(function: WorksheetFunction, values: Sequence[Any]) -> CellError | None:
     """An error that came in goes before any of ours, as with Excel's own functions."""
     errors = [
@@ -125,7 +137,8 @@ def _present(function: WorksheetFunction, values: Sequence[Any], answer: Any) ->
     if name := values[function.field_place]:
         return _finite(_guarded(function, function.fields_by_name[name].value, answer))
     return [
-        [field.name, _finite(_guarded(function, field.value, answer))] for field in function.fields
+        [field.name, _finite(_guarded(function, field.value, answer))]
+        for field in function.table_fields
     ]
 
 

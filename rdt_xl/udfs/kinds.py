@@ -142,6 +142,14 @@ def _says_none(cell: object) -> bool:
     )
 
 
+class Records(Kind):
+    """Rows or columns of values for the names in the argument before. Each counts as one cell."""
+
+    def records(self, names: Any, grid: Grid, name: str) -> Grid:
+        """A record, which `read` takes, for each result."""
+        raise NotImplementedError
+
+
 @dataclass(frozen=True)
 class Answer:
     """What a plan's function returns. The note is worded only if it is asked for."""
@@ -169,9 +177,16 @@ class _Note(Field):
 class Fields(Choice):
     """The `field` argument of a plan."""
 
-    def __init__(self, *fields: Field, aliases: Mapping[str, str] | None = None) -> None:
-        note = _Note("note", "The rule in words, or a caution.")
-        self.fields = {field.name: field for field in (*fields, note)}
-        names = ", ".join(self.fields)
+    def __init__(
+        self,
+        *fields: Field,
+        aliases: Mapping[str, str] | None = None,
+        later: tuple[Field, ...] = (),
+        note: str = "The rule in words, or a caution.",
+    ) -> None:
+        """`later` fields can be asked for by name, and stay out of the table."""
+        self.table = (*fields, _Note("note", note))
+        self.fields = {field.name: field for field in (*self.table, *later)}
+        names = ", ".join(field.name for field in self.table)
         help = f"The one value to return: {names}. Leave out for the whole table."
         super().__init__("field", help, tuple(self.fields), aliases)

@@ -11,8 +11,9 @@ Column = list[Any]
 
 
 class State(Choice):
-    def __init__(self, help: str) -> None:
+    def __init__(self, help: str, *, may_be_empty: bool = False) -> None:
         super().__init__("states", help, life_data.STATES, life_data.STATE_SPELLINGS)
+        self.may_be_empty = may_be_empty
 
     def read(self, cell: Any, name: str) -> str:
         try:

@@ -27,10 +27,14 @@ TrueReliability = Annotated[
 Confidence = Annotated[float, Number("confidence", "One-sided confidence level, such as 0.9.")]
 FailuresAllowed = Annotated[float, Number("failures", "Most failures that still pass the test.")]
 PriorA = Annotated[
-    float, Number("prior_a", "a of the Beta prior on reliability: worth about a earlier successes.")
+    float,
+    Number(
+        "prior_a", "a of the Beta prior on reliability. From an earlier test: units - failures."
+    ),
 ]
 PriorB = Annotated[
-    float, Number("prior_b", "b of the Beta prior on reliability: worth about b earlier failures.")
+    float,
+    Number("prior_b", "b of the Beta prior on reliability. From an earlier test: failures + 1."),
 ]
 GoodMtbf = Annotated[
     float, Number("good_mtbf", "The higher mean life, in use: such a product should be accepted.")

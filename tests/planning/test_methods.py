@@ -159,7 +159,7 @@ def test_rig_cost_also_gives_the_papers_optimum_and_names_missing_costs(tmp_path
     assert costs.rows[costs.key_row] == ("Total", 1, 220500)
     assert costs.rows[-1][2] == pytest.approx(220380.1, abs=0.05)
     entry = entry_for(tmp_path, RIG | {"Ct": "", "Cstt": "", "Cnt": 0})
-    assert entry.remarks == ["Note: Not given, and taken as 0: Ct; Cstt."]
+    assert entry.request.notes == ["Not given, and taken as 0: Ct; Cstt."]
 
 
 @pytest.mark.parametrize("row", [LATCH, LATCH | {"Units": 60}, RIG, RIG | {"Cn": 1}])
@@ -179,7 +179,7 @@ def test_a_prior_that_needs_no_test_is_cautioned(tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"Units": ""}, "Units and Test time are both missing"),
+        ({"Target life": ""}, "Target life is missing"),
         ({"Units": 5.5}, "Units is 5.5; it must be a whole number"),
         ({"Shape": ""}, "Shape is missing"),
         ({"Method": "magic"}, 'Method is "magic"'),
@@ -207,8 +207,8 @@ def test_a_bad_row_is_named_and_the_others_are_planned(tmp_path, change, cause):
 
 
 def test_what_a_method_does_not_use_is_noted(tmp_path):
-    entry = entry_for(tmp_path, LATCH | PRIOR | {"AF": 10})
-    assert entry.remarks == ["Note: Filled in, but not used for this plan: Prior a, Prior b, AF."]
+    entry = entry_for(tmp_path, LATCH | PRIOR | {"Method": "classical"})
+    assert entry.remarks == ["Note: Filled in, but not used for this plan: Prior a, Prior b."]
     entry = entry_for(tmp_path, LATCH | {"Method": "two-stage", "Failures allowed": 0})
     assert "Failures allowed" in entry.remarks[0]
-    assert "read as σ" in entry_for(tmp_path, LATCH | {"Dist": "lognormal"}).remarks[0]
+    assert "read as σ" in entry_for(tmp_path, LATCH | {"Dist": "lognormal"}).remarks[-1]

@@ -17,7 +17,7 @@ each_function = pytest.mark.parametrize("function", CATALOGUE.values(), ids=CATA
 
 def test_names_arguments_defaults_and_fields_are_as_released():
     def line(function):
-        fields = ", ".join(field.name for field in function.fields[:-1])
+        fields = ", ".join(field.name for field in function.fields if field.name != "note")
         return function.usage + (f" -> {fields}" if fields else "")
 
     assert sorted(map(line, CATALOGUE.values())) == sorted(CONTRACT)

@@ -1,9 +1,9 @@
-"""The methods that a row can name, and the planning of one row."""
+"""The methods that a row can name."""
 
-from dataclasses import replace
+import importlib
 
 from rdt_xl.planning.columns import simplified
-from rdt_xl.planning.figures import number, quoted
+from rdt_xl.planning.figures import quoted
 from rdt_xl.planning.methods import (
     accelerated,
     bayes,
@@ -15,8 +15,7 @@ from rdt_xl.planning.methods import (
     two_stage,
 )
 from rdt_xl.planning.plan import Entry, Method
-from rdt_xl.planning.request import Request
-from rdt_xl.solver import PlanningError
+from rdt_xl.planning.request import Request, UnusableInputError
 
 _SEO = (
     "S.-K. Seo (2017), “A Statistical Design of Bayesian Two-Stage Reliability Demonstration Test "
@@ -37,7 +36,7 @@ METHODS = (
         "Classical single-stage test",
         f"The exact binomial test, as given for Weibull life in {_SEO}.",
         single_stage.plan_classical,
-        "classic, single-stage, binomial",
+        "classic, single-stage, binomial, success run, zero failure, pass/fail",
     ),
     Method(
         "two-stage",
@@ -103,8 +102,16 @@ METHODS = (
         sequential.plan_sequential,
         "sequential, SPRT",
     ),
+    Method(
+        "mtbf sequential exact",
+        "Sequential MTBF test, exact",
+        "Wald's sequential probability ratio test, with its two lines and its cut-off moved by "
+        "rdt_xl until the real risks are within those asked.",
+        sequential.plan_exact,
+        "sequential exact, exact sequential",
+    ),
 )
-# Only a planner has a log.
+# What a format-1 planner says of its log, which belongs to no plan.
 TEST_LOG = Method(
     "test log",
     "State of a running test",
@@ -119,33 +126,18 @@ _BY_NAME = {
 }
 
 
+def choose(request: Request) -> Method:
+    if request.log and request.method == TEST_LOG.name:
+        return TEST_LOG
+    if not request.method:
+        only_mtbf = request.has("bad_mtbf") and not request.has("reliability")
+        return _BY_NAME["mtbf" if only_mtbf else "classical"]
+    if method := _BY_NAME.get(simplified(request.method).replace("bayesian", "bayes")):
+        return method
+    choices = ", ".join(known.name for known in METHODS)
+    raise UnusableInputError(f"`method` is {quoted(request.method)}; it must be one of {choices}.")
+
+
 def plan_request(request: Request) -> Entry:
-    name = simplified(request.method).replace("bayesian", "bayes")
-    method = TEST_LOG if request.log else _BY_NAME.get(name if request.method else "classical")
-    if request.fault:
-        return Entry(request, method, None, request.fault)
-    try:
-        if method is None:
-            choices = ", ".join(known.name for known in METHODS)
-            raise PlanningError(
-                f"`method` is {quoted(request.method)}; it must be one of {choices}."
-            )
-        _read_lives(request)
-        plan = method.plan(request)
-    except PlanningError as refusal:
-        return Entry(request, method, None, refusal.worded_with(request.names))
-    if request.caution:
-        plan = replace(plan, caution=f"{request.caution} {plan.caution}".strip())
-    if unused := request.unused():
-        request.notes.append(f"Filled in, but not used for this plan: {', '.join(unused)}.")
-    return Entry(request, method, plan)
-
-
-def _read_lives(request: Request) -> None:
-    """The worksheet functions give the test time as k, a number of target lives."""
-    if (lives := request.get("lives")) is None:
-        return
-    time = float(f"{lives * request.need('target_life', '`lives` is a multiple of it'):.15g}")
-    if request.values.setdefault("test_time", time) != time:
-        raise PlanningError(f"`test_time` is not {number(time)}, as `lives` says. Give only one.")
-    request.notes.append(f"{request.names['lives']} is read as the test time in target lives.")
+    """Released here; `rdt_xl.planning` has it now."""
+    return importlib.import_module("rdt_xl.planning").plan_request(request)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 from rdt_xl.planning.columns import simplified
 from rdt_xl.planning.figures import printed_keeping, printed_time, quoted
-from rdt_xl.planning.methods import goal as goals
 from rdt_xl.planning.methods import mean_life
 from rdt_xl.planning.methods.mean_life import MeanLifeGoal
 from rdt_xl.planning.plan import Details, Figure, Plan, Step
-from rdt_xl.planning.request import Request
+from rdt_xl.planning.request import Request, UnusableInputError
+from rdt_xl.planning.time_rules import LotRule
 from rdt_xl.planning.wording import counted
-from rdt_xl.solver import InputError, PlanningError, accelerated, lot_test
+from rdt_xl.solver import InputError, accelerated, lot_test
 
 # In standard deviations. The logarithm of an estimate from few failures has a long lower tail.
 _NODES = [step / 4 for step in range(-80, 33)]
@@ -58,7 +58,7 @@ def plan_exact(request: Request) -> Plan:
 
 def _printed_test(goal: MeanLifeGoal, factor: float, factor_sd: float, method: str) -> _Test:
     found = accelerated.plan(
-        acceleration=factor, acceleration_sd=factor_sd, method=method, **goal.arguments()
+        acceleration=factor, acceleration_sd=factor_sd, method=method, **goal.arguments(in_use=True)
     )
     missed = goal.faults(found.consumer_risk, found.producer_risk)
 
@@ -75,7 +75,7 @@ def _printed_test(goal: MeanLifeGoal, factor: float, factor_sd: float, method: s
 def _read_replace(request: Request) -> bool:
     text = request.text("replace")
     if simplified(text) not in _YES + _NO:
-        raise PlanningError(f"`replace` is {quoted(text)}; it must be yes or no.")
+        raise UnusableInputError(f"`replace` is {quoted(text)}; it must be yes or no.")
     replace = simplified(text) in _YES
     request.used["replace"] = "yes" if replace else "no"
     return replace
@@ -90,6 +90,10 @@ def _plan(request: Request, method: str) -> Plan:
         allowed = f"at least the {r:,} failures that this plan waits for, unless `replace` is yes"
         raise InputError("units", units, allowed)
     consumer_risk, producer_risk = test.risks()
+    expected = None
+    if units and goal.good:
+        mean = goal.on_rig(goal.good)
+        expected = lot_test.expected_time(units=units, failures=r, mtbf=mean, replace=replace)
 
     def alternative() -> str:
         exact = _printed_test(goal, factor, test.factor_sd, "exact")
@@ -103,10 +107,7 @@ def _plan(request: Request, method: str) -> Plan:
             Figure("Failures to wait for", "r", r),
             Figure("Threshold, at the test stress", "C", test.threshold),
         ]
-        if units and goal.good:
-            expected = lot_test.expected_time(
-                units=units, failures=r, mtbf=goal.good / factor, replace=replace
-            )
+        if units and expected:
             figures.insert(0, Figure("Units", "n", units, "units"))
             figures.append(Figure("Expected duration, good lot", "", printed_time(expected)))
         return Details(
@@ -120,23 +121,23 @@ def _plan(request: Request, method: str) -> Plan:
 
     replacing = "replacing" if replace else "without replacing"
     enough = "any number of units" if replace else f"at least {counted(r, 'unit')}"
-    return Plan(
-        goal.requirement("Mean life"),
+    instruction = (
         f"Run {counted(units, 'unit') if units else enough} at the test stress until "
-        f"{counted(r, 'failure')}, {replacing} those that fail.",
-        test.accept,
-        "if it is less",
+        f"{counted(r, 'failure')}, {replacing} those that fail."
+    )
+    if factor != 1:
+        instruction += f" The threshold is {goal.clock.in_both(test.threshold)}."
+    return goal.plan(
+        "Mean life",
+        (instruction, test.accept, "if it is less"),
+        (consumer_risk, producer_risk),
+        alternative,
         units=units,
         time=None,
-        asked_confidence=goal.confidence,
-        confidence=1 - consumer_risk,
-        consumer_risk=consumer_risk,
-        producer_risk=producer_risk,
-        asked_producer_risk=goal.producer_risk or 0,
-        caution=goals.caution(goal.faults(consumer_risk, producer_risk), alternative),
         details=details,
-        needs_words=True,
         state=_verdict(request, test, units, replace),
+        decision=LotRule(goal.clock, r, test.threshold, units, replace),
+        expected_time=expected,
     )
 
 

@@ -3,14 +3,17 @@
 import math
 from dataclasses import dataclass
 
+from rdt_xl.planning import schedule
 from rdt_xl.planning.figures import percent_down, printed_time
 from rdt_xl.planning.methods import goal as goals
 from rdt_xl.planning.methods.goal import Goal
-from rdt_xl.planning.methods.life_model import Life, read_life
+from rdt_xl.planning.methods.life_model import ANY, Life, read_life_if_needed
 from rdt_xl.planning.plan import Details, Figure, Plan, Step
 from rdt_xl.planning.request import Request
-from rdt_xl.solver import bayes, beta_law
-from rdt_xl.solver.numerics import power, representable, whole_units
+from rdt_xl.planning.unit_rules import NoTestRule, StageRule
+from rdt_xl.planning.wording import counted, single_stage_rule
+from rdt_xl.solver import InputError, PlanningError, bayes, beta_law
+from rdt_xl.solver.numerics import representable, whole_units
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,24 +46,49 @@ class Prior:
 
 
 def read_prior(request: Request) -> Prior:
-    advice = "a Bayesian method needs the prior Beta(a, b)"
-    prior = Prior(request.need("prior_a", advice), request.need("prior_b", advice))
+    if request.has("earlier_units") or request.has("earlier_failures"):
+        prior = _from_earlier_test(request)
+    else:
+        advice = "a Bayesian method needs the prior Beta(a, b), or `earlier_units` and its failures"
+        prior = Prior(request.need("prior_a", advice), request.need("prior_b", advice))
     beta_law.check_prior(prior.a, prior.b)
     return prior
 
 
+def _from_earlier_test(request: Request) -> Prior:
+    """Beta(n - f, f + 1) gives the confidence that pooling the two tests would."""
+    if request.has("prior_a") or request.has("prior_b"):
+        raise PlanningError(
+            "`prior_a` or `prior_b` is given beside an earlier test; give one prior."
+        )
+    units = round(request.need("earlier_units"))
+    failures = round(request.need("earlier_failures", "type 0 if none failed"))
+    if failures >= units:
+        raise InputError("earlier_failures", failures, f"below `earlier_units` ({units:,})")
+    request.basis.append(
+        f"The prior is from an earlier test of {counted(units, 'unit')} to the requirement, with "
+        f"{counted(failures, 'failure')}."
+    )
+    a, b = request.adopt("prior_a", units - failures), request.adopt("prior_b", failures + 1)
+    return Prior(a, b)
+
+
 def plan_zero_failure(request: Request) -> Plan:
-    goal = goals.read_goal(request, read_life(request, weibull_only=True))
-    prior = read_prior(request)
+    units, time = request.count("units"), request.get("test_time")
+    life = read_life_if_needed(request, one_life=units is None, weibull_only=True)
+    goal, prior = goals.read_goal(request, life), read_prior(request)
     goals.refuse_failures(request, allowed=0)
-    units, time = goals.read_size(request)
-    if (units is None or time is None) and prior.is_enough(goal):
+    is_judged = units and (time or not life.target_life)
+    if not is_judged and prior.is_enough(goal):
         return no_test(goal, prior)
-    if units is None:
-        assert time is not None
-        units = units_needed(goal, prior, time)
+    if goals.is_sized_by_deadline(request, life):
+        units, allowed = schedule.fewest_units(request, lambda it: units_needed(goal, prior, it))
+        time = min(_time_needed(goal, prior, units), allowed)
+    elif units is None:
+        units = units_needed(goal, prior, time) if time else shape_free_units(goal, prior)
+        time = time or life.one_life
     elif time is None:
-        time = _time_needed(goal, prior, units)
+        time = _time_needed(goal, prior, units) if life.target_life else 0.0
     return _judge(goal, prior, units, time)
 
 
@@ -69,9 +97,17 @@ def no_test(goal: Goal, prior: Prior) -> Plan:
 
 
 def units_needed(goal: Goal, prior: Prior, time: float) -> int:
+    exposure = min(life.exposure(time) for life in goal.life.ends)
+    return _units_of(goal, prior, representable(exposure, "test time"))
+
+
+def shape_free_units(goal: Goal, prior: Prior) -> int:
+    return _units_of(goal, prior, 1)
+
+
+def _units_of(goal: Goal, prior: Prior, exposure: float) -> int:
     needed = beta_law.successes_needed(prior.a, prior.b, goal.reliability, goal.confidence)
-    exposure = min(_exposure(life, time) for life in goal.life.ends)
-    return whole_units(needed / representable(exposure, "test time"), least=1)
+    return whole_units(needed / exposure, least=1)
 
 
 def _time_needed(goal: Goal, prior: Prior, units: int) -> float:
@@ -81,23 +117,23 @@ def _time_needed(goal: Goal, prior: Prior, units: int) -> float:
         )
         for life in goal.life.ends
     )
-    return printed_time(representable(length * goal.life.target_life, "test time"))
-
-
-def _exposure(life: Life, time: float) -> float:
-    return power(time / life.target_life, life.spread)
+    return printed_time(representable(length * goal.life.life_on_rig, "test time"))
 
 
 def _judge(goal: Goal, prior: Prior, units: int, time: float) -> Plan:
+    is_timed = bool(goal.life.target_life)
+
     def confidence_if(life: Life) -> float:
-        return prior.confidence(goal, units * _exposure(life, time))
+        return prior.confidence(goal, units * life.exposure(time))
 
     def pass_chance(reliability: float, life: Life) -> float:
         return math.exp(-units * life.hazard(reliability, time))
 
     def alternative() -> str:
-        longer = goal.run(units, _time_needed(goal, prior, units))
-        return f"To reach it, run {longer}, or {goal.run(units_needed(goal, prior, time), time)}."
+        more = goal.run(units_needed(goal, prior, time), time)
+        if goal.life.distribution == ANY:
+            return f"To reach it, run {more}."
+        return f"To reach it, run {goal.run(units, _time_needed(goal, prior, units))}, or {more}."
 
     goal = goal.least_favourable(confidence_if, pass_chance)
     consumer_risk = pass_chance(goal.reliability, goal.life)
@@ -109,7 +145,7 @@ def _judge(goal: Goal, prior: Prior, units: int, time: float) -> Plan:
         return Details(
             [
                 Figure("Units", "n", units, "units"),
-                Figure("Test time of each", "t", time, "test_time"),
+                *([Figure("Test time of each", "t", time, "test_time")] if is_timed else []),
                 *goal.shape_figures(),
             ],
             goal.curve(pass_chance),
@@ -119,26 +155,28 @@ def _judge(goal: Goal, prior: Prior, units: int, time: float) -> Plan:
                 Step("Consumer's risk", "EXP({E}*LN({R0}))", claim=consumer_risk, kind="risk"),
                 *zero_failure_producer_risk(goal, exposure, risk),
             ],
-            [goal.life.assumption, prior.assumption(goal), goals.SAMPLING],
+            [goal.life.assumption, prior.assumption(goal), goal.sampling],
             goal.wrong_shape(confidence_if),
         )
 
-    caution = goals.caution([goal.shortfall(confidence)], alternative)
+    stretched = goal.extrapolation([time], confidence_if, lambda: shape_free_units(goal, prior))
+    caution = goals.caution([goal.shortfall(confidence)], alternative, stretched)
     return Plan(
         goal.requirement,
-        f"Run {goal.run(units, time)}."
-        if units
-        else "No test is needed, if the prior is accepted.",
-        *(goals.single_stage_rule(0) if units else ("", "")),
+        goal.instruction(units, time) if units else goals.NO_TEST,
+        *(single_stage_rule(0) if units else ("", "")),
         units=units,
-        time=time,
+        time=time if is_timed else None,
         failures=0,
         asked_confidence=goal.confidence,
         confidence=confidence,
         consumer_risk=consumer_risk,
         producer_risk=risk,
-        caution=caution if units else _PRIOR_ALONE,
+        caution=caution if units else goals.PRIOR_ALONE,
         details=details,
+        decision=StageRule(goal.clock, units, time, 0) if units else NoTestRule(),
+        is_timed=is_timed,
+        longest=time or None,
     )
 
 
@@ -150,9 +188,3 @@ def zero_failure_producer_risk(goal: Goal, exposure: str, risk: float | None) ->
         if risk is None
         else [Step("Producer's risk", f"1-EXP({power}*LN({{Rg}}))", "", risk, "risk")]
     )
-
-
-_PRIOR_ALONE = (
-    "The prior alone reaches the confidence asked, so nothing is tested and any product passes. "
-    "For evidence from a test, use the method classical."
-)

@@ -1,20 +1,27 @@
 """What the methods that show a reliability at a target life have in common."""
 
+import contextlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from rdt_xl.planning import figures
+from rdt_xl.planning import figures, schedule, wording
+from rdt_xl.planning.clock import Clock
 from rdt_xl.planning.methods.life_model import ANY, Life
 from rdt_xl.planning.plan import Figure, PassCurve, Table
 from rdt_xl.planning.request import Request
 from rdt_xl.planning.wording import counted, percent
-from rdt_xl.solver import InputError, PlanningError
+from rdt_xl.solver import InputError, PlanningError, binomial, checks
+from rdt_xl.solver.numerics import NOISE, least_integer
 
-SAMPLING = (
-    "The units are a random sample of the product, fail independently, and are tested in the "
-    "conditions of use."
+PRIOR_ALONE = (
+    "The prior alone reaches the confidence asked, so nothing is tested and any product passes. "
+    "For evidence from a test, plan without the prior."
 )
+NO_TEST = "No test is needed, if the prior is accepted."
+
+_MOST_LIVES = 4
+_WRONG_SPREAD = (0.75, 1.25)
 _SPREAD_FACTORS = (0.5, 0.75, 0.9, 1, 1.1, 1.25, 1.5)
 
 
@@ -27,8 +34,17 @@ class Goal:
     unit: str
     good_life: Life  # differs from `life` only over a range of shapes
 
+    @property
+    def clock(self) -> Clock:
+        return Clock(self.unit, self.life.acceleration)
+
     def time(self, value: float) -> str:
         return figures.number(value, self.unit)
+
+    @property
+    def sampling(self) -> str:
+        has_spread = self.life.distribution != ANY
+        return self.clock.assumption(f" and the same {self.life.noun}" if has_spread else "")
 
     @property
     def requirement(self) -> str:
@@ -36,13 +52,47 @@ class Goal:
         return f"{percent(self.reliability)} reliability{at}, {percent(self.confidence)} confidence"
 
     def run(self, units: int, time: float) -> str:
-        return f"{counted(units, 'unit')} to {self.time(time)}"
+        length = f"to {self.clock.on_rig(time)}" if time else "once each"
+        return f"{counted(units, 'unit')} {length}"
+
+    def instruction(self, units: int, time: float) -> str:
+        if not time:
+            return f"Run {self.run(units, time)}."
+        return f"Run {counted(units, 'unit')} to {self.clock.in_both(time)}."
 
     def shortfall(self, confidence: float) -> str:
-        """The start of a caution, or "" if the confidence is enough."""
-        if not figures.falls_short(confidence, self.confidence):
+        return wording.shortfall(confidence, self.confidence)
+
+    def extrapolation(
+        self,
+        times: Sequence[float],
+        confidence: Callable[[Life], float],
+        shape_free_units: Callable[[], int] | None = None,
+    ) -> str:
+        """A caution, if one assumed spread carries the result a long way to the target life."""
+        life = self.life
+        if life.distribution == ANY or life.shape_range or not all(times):
             return ""
-        return shortfall(confidence, self.confidence)
+        shortest, longest = min(times) / life.life_on_rig, max(times) / life.life_on_rig
+        is_long = longest > _MOST_LIVES * (1 + NOISE)
+        if not is_long and shortest >= (1 - NOISE) / _MOST_LIVES:
+            return ""
+        trials = (life.with_spread(float(f"{life.spread * it:.12g}")) for it in _WRONG_SPREAD)
+        worse = min(trials, key=confidence)
+        lives = figures.number(float(f"{longest if is_long else shortest:.3g}"))
+        way_out = f"Give a range of {'shapes' if life.has_shape else 'sigma'}"
+        with contextlib.suppress(PlanningError):
+            units = shape_free_units() if shape_free_units else self.success_run(0)
+            way_out += f", or run {counted(units, 'unit')} for one target life, which needs none"
+        return (
+            f"The test runs {'' if is_long else 'only '}{lives} target lives, so it leans on the "
+            f"{life.noun} of {figures.number(life.spread)}. If that is 25% off, at "
+            f"{figures.number(worse.spread)}, a pass gives "
+            f"{figures.percent_down(confidence(worse), self.confidence)} confidence. {way_out}."
+        )
+
+    def success_run(self, failures: int) -> int:
+        return binomial.units_needed(-math.log(self.reliability), failures, self.confidence)
 
     def least_favourable(
         self, confidence: Callable[[Life], float], pass_chance: Callable[[float, Life], float]
@@ -61,13 +111,18 @@ class Goal:
     def shape_figures(self) -> list[Figure]:
         if self.life.shape_range is None:
             return []
-        shapes = [Figure("Least favourable shape", "β", self.life.spread)]
+        life = self.life
+        shapes = [Figure(f"Least favourable {life.noun}", life.symbol, life.spread)]
         if self.good_life != self.life:
-            shapes.append(Figure("The same for the producer", "βg", self.good_life.spread))
+            shapes.append(
+                Figure("The same for the producer", f"{life.symbol}g", self.good_life.spread)
+            )
         return shapes
 
     def for_producer(self, formula: str) -> str:
-        return formula if self.good_life == self.life else formula.replace("{β}", "{βg}")
+        if self.good_life == self.life:
+            return formula
+        return formula.replace("{β}", "{βg}").replace("{σ}", "{σg}")
 
     def curve(self, pass_chance: Callable[[float, Life], float]) -> PassCurve:
         reach = min(1.0, 1.5 * (1 - self.reliability))
@@ -78,7 +133,7 @@ class Goal:
             marks.append(("Good product", self.good_reliability))
         title = "True reliability" + (" at the target life" if self.life.target_life else "")
         if self.life.shape_range:
-            title += f", if β = {figures.number(self.life.spread)}"
+            title += f", if {self.life.symbol} = {figures.number(self.life.spread)}"
         return PassCurve(title, True, low, 1, step, lambda it: pass_chance(it, self.life), marks)
 
     def wrong_shape(self, confidence: Callable[[Life], float]) -> Table | str:
@@ -129,19 +184,20 @@ def read_confidence(request: Request) -> float:
     return confidence
 
 
-def read_size(request: Request) -> tuple[int | None, float | None]:
-    """The units and the test time, of which one at least is given."""
-    units, time = request.count("units"), request.get("test_time")
-    if units is None and time is None:
-        raise PlanningError(
-            "`units` and `test_time` are both missing. Give the units to get the time, a time to "
-            "get the units, or both to have the plan judged."
-        )
-    return units, time
+def is_sized_by_deadline(request: Request, life: Life) -> bool:
+    """Without a distribution the time cannot be traded for units, so it is only checked."""
+    is_sized = request.has("units") or request.has("test_time")
+    return not is_sized and life.distribution != ANY and schedule.has_deadline(request)
+
+
+def most_failures(is_enough: Callable[[int], bool], most: int = checks.MAX_FAILURES) -> int:
+    """The most that still give the confidence, or 0 if even that is too many."""
+    too_many = least_integer(lambda failures: not is_enough(failures), 0, most)
+    return most if too_many is None else max(too_many - 1, 0)
 
 
 def refuse_failures(request: Request, allowed: int) -> None:
-    """For methods whose rule is fixed. Fewer failures than it allows are left to be noted."""
+    """For methods whose rule is fixed. Fewer failures than it allows are left unused."""
     failures = request.count("failures")
     if failures is not None and failures > allowed:
         raise InputError("failures", failures, f"empty or {allowed} for this method")
@@ -149,35 +205,15 @@ def refuse_failures(request: Request, allowed: int) -> None:
         del request.used["failures"]
 
 
-def shortfall(confidence: float, asked: float) -> str:
-    return (
-        f"A pass gives {figures.percent_down(confidence, asked)} confidence, not the "
-        f"{percent(asked)} asked."
-    )
-
-
-def excess(party: str, risk: float, asked: float | None) -> str:
-    """A caution's sentence on one risk, or "" if it is kept."""
-    if asked is None or not figures.exceeds(risk, asked):
-        return ""
-    real = figures.percent_up(risk, asked)
-    return f"The {party}'s risk is {real}, above the {percent(asked)} asked."
-
-
-def caution(faults: list[str], alternative: Callable[[], str]) -> str:
+def caution(faults: list[str], alternative: Callable[[], str], also: str = "") -> str:
+    """`alternative` is what mends the faults. `also` is a caution that has its own way out."""
     if not any(faults):
-        return ""
+        return also
     try:
         advice = alternative()
     except PlanningError:
         advice = "No plan within the limits does better: ask for less."
-    return " ".join(filter(None, [*faults, advice]))
-
-
-def single_stage_rule(failures: int) -> tuple[str, str]:
-    if failures == 0:
-        return "if none fails", "at the first failure"
-    return f"with at most {counted(failures, 'failure')}", f"at {failures + 1:,} failures"
+    return " ".join(filter(None, [*faults, advice, also]))
 
 
 def round_step(least: float) -> float:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rdt_xl.planning.columns import simplified
-from rdt_xl.planning.figures import number, quoted
-from rdt_xl.planning.request import Request
+from rdt_xl.planning.figures import number, printed_time, quoted
+from rdt_xl.planning.request import Request, UnusableInputError
+from rdt_xl.planning.stress import read_clock
 from rdt_xl.solver import InputError, PlanningError, life
-from rdt_xl.solver.numerics import NOISE
+from rdt_xl.solver.numerics import NOISE, power, representable
 
 ANY = "any"  # a test to exactly the target life assumes no distribution
 
@@ -16,6 +17,8 @@ _SYNONYMS = {"exp": "exponential", "gaussian": "normal", "smallestextremevalue":
 _SYNONYMS |= {"와이블": "weibull", "와이불": "weibull", "지수": "exponential"}
 _SYNONYMS |= {"대수정규": "lognormal", "정규": "normal"}
 _RANGE_STEPS = 40
+_LIFE_KEYS = {"distribution", "shape", "sigma", "spread"}
+_LIFE_KEYS |= {"low_shape", "high_shape", "low_sigma", "high_sigma"}
 _TITLES = {"weibull": "Weibull", "sev": "smallest extreme value"}
 # The chance to fail by {t}, for a unit with reliability {R} at {t0}. Powers of {R} are written
 # with EXP, since Calc gives an error where ^ underflows.
@@ -36,7 +39,29 @@ class Life:
     distribution: str
     spread: float  # the Weibull shape, or else sigma
     target_life: float
-    shape_range: tuple[float, float] | None = None  # the plan must hold for every shape in it
+    shape_range: tuple[float, float] | None = None  # the plan must hold for every spread in it
+    acceleration: float = 1  # the target life is in use, and every other time is on the rig
+
+    @property
+    def life_on_rig(self) -> float:
+        return representable(self.target_life / self.acceleration, "test time")
+
+    @property
+    def one_life(self) -> float:
+        """The target life as an instruction gives it; 0 in a pass/fail test."""
+        return self.target_life if self.acceleration == 1 else printed_time(self.life_on_rig)
+
+    @property
+    def symbol(self) -> str:
+        return "β" if self.has_shape else "σ"
+
+    @property
+    def noun(self) -> str:
+        return "shape" if self.has_shape else "sigma"
+
+    def exposure(self, time: float) -> float:
+        """What one unit that survives `time` is worth, in units that survive the target life."""
+        return 1.0 if self.distribution == ANY else power(time / self.life_on_rig, self.spread)
 
     @property
     def ends(self) -> list["Life"]:
@@ -71,7 +96,7 @@ class Life:
         return self.distribution in ("weibull", "exponential")
 
     def hazard(self, reliability: float, time: float) -> float:
-        if time == 0 or reliability == 1:
+        if reliability == 1 or (time == 0 and self.distribution != ANY):
             return 0.0
         if reliability == 0:
             return math.inf
@@ -82,11 +107,11 @@ class Life:
             spread=self.spread,
             target_life=self.target_life,
             reliability=reliability,
-            test_time=time,
+            test_time=representable(time * self.acceleration, "test time"),
         )
 
     def time_needed(self, reliability: float, confidence: float, units: int, c: int) -> float:
-        return life.required_time(
+        in_use = life.required_time(
             distribution=self.distribution,
             spread=self.spread,
             target_life=self.target_life,
@@ -95,17 +120,23 @@ class Life:
             units=units,
             failures=c,
         )
+        return representable(in_use / self.acceleration, "test time")
 
     def with_spread(self, spread: float) -> "Life":
         distribution = "weibull" if self.has_shape else self.distribution
-        return Life(distribution, spread, self.target_life, self.shape_range)
+        return replace(self, distribution=distribution, spread=spread)
 
     def failing_formula(self, reliability: str, time: str = "t") -> str:
         formula = _FAILING[self.distribution]
-        return formula.replace("{R}", f"{{{reliability}}}").replace("{t}", f"{{{time}}}")
+        return formula.replace("{R}", f"{{{reliability}}}").replace("{t}", self._in_use(time))
+
+    def _in_use(self, symbol: str) -> str:
+        return f"{{{symbol}}}" if self.acceleration == 1 else f"({{AF}}*{{{symbol}}})"
 
     def exposure_formula(self, time: str) -> str:
-        """What one unit that survives `time` is worth, in units that survive the target life."""
+        if self.distribution == ANY:
+            return "1"
+        time = self._in_use(time.strip("{}"))
         return f"({time}/{{t0}})^{{β}}" if self.distribution == "weibull" else f"{time}/{{t0}}"
 
     @property
@@ -114,20 +145,38 @@ class Life:
             return "No life distribution is assumed, since each unit is tested to the requirement."
         if self.distribution == "exponential":
             return "Life is exponential: the failure rate is constant."
+        title = _TITLES.get(self.distribution, self.distribution)
         if self.shape_range:
             low, high = map(number, self.shape_range)
             return (
-                f"Life is Weibull with a shape from {low} to {high}. The figures are for the shape "
-                "in that range that gives the least confidence, and the producer's risk is at its "
-                "highest."
+                f"Life is {title} with a {self.noun} from {low} to {high}. The figures are for the "
+                f"{self.noun} in that range that gives the least confidence, and the producer's "
+                "risk is at its highest."
             )
         if self.distribution == "weibull":
             spread = f"shape β = {number(self.spread)}"
         else:
             of_what = " of ln life" if self.distribution in ("lognormal", "loglogistic") else ""
             spread = f"scale σ = {number(self.spread)}{of_what}"
-        title = _TITLES.get(self.distribution, self.distribution)
         return f"Life is {title} with {spread}, known beforehand: the test does not check it."
+
+
+def read_life_if_needed(request: Request, *, one_life: bool, weibull_only: bool = False) -> Life:
+    """No distribution is needed for a pass/fail test, nor for one to exactly the target life.
+
+    `one_life` says that each unit is to run one target life unless a time is given.
+    """
+    time = request.get("test_time")
+    if names_a_life(request) or time or request.has("target_life"):
+        advice = "for a pass/fail test, leave the distribution, the shape and the time empty too"
+        target_life = request.need("target_life", advice)
+    else:
+        return Life(ANY, 1, 0)
+    if not names_a_life(request):
+        free = Life(ANY, 1, target_life, None, read_clock(request).factor)
+        if time in (free.one_life, free.life_on_rig) if time else one_life:
+            return free
+    return read_life(request, weibull_only=weibull_only)
 
 
 def read_life(request: Request, *, weibull_only: bool = False) -> Life:
@@ -138,24 +187,23 @@ def read_life(request: Request, *, weibull_only: bool = False) -> Life:
             f"`distribution` is {distribution}, but this method holds only for Weibull or "
             "exponential life. The methods classical and two-risk take any distribution."
         )
-    shape_range = None
+    shape_range, noun = None, "shape" if distribution == "weibull" else "sigma"
     if distribution == "exponential":
         _refuse_shape(request)
         spread = 1.0
-    elif distribution == "weibull" and (request.has("low_shape") or request.has("high_shape")):
-        shape_range = _read_range(request)
+    elif request.has(f"low_{noun}") or request.has(f"high_{noun}"):
+        shape_range = _read_range(request, noun)
         spread = shape_range[0]
     elif distribution == "weibull":
         spread = _read_shape(request)
     else:
         spread = _read_sigma(request, distribution)
     request.used["distribution"] = _TITLES.get(distribution, distribution)
-    return Life(distribution, spread, target_life, shape_range)
+    return Life(distribution, spread, target_life, shape_range, read_clock(request).factor)
 
 
 def names_a_life(request: Request) -> bool:
-    keys = ("distribution", "shape", "sigma", "spread", "low_shape", "high_shape")
-    return any(map(request.has, keys))
+    return not _LIFE_KEYS.isdisjoint(request.values)
 
 
 def require_exponential(request: Request) -> None:
@@ -175,7 +223,7 @@ def _read_distribution(request: Request) -> str:
     name = _SYNONYMS.get(name, name)
     if text and name not in life.DISTRIBUTIONS:
         choices = ", ".join(life.DISTRIBUTIONS)
-        raise PlanningError(f"`distribution` is {quoted(text)}; it must be one of {choices}.")
+        raise UnusableInputError(f"`distribution` is {quoted(text)}; it must be one of {choices}.")
     return name
 
 
@@ -193,16 +241,16 @@ def _read_shape(request: Request) -> float:
     return request.need("shape", advice + (", not its inverse σ" if request.has("sigma") else ""))
 
 
-def _read_range(request: Request) -> tuple[float, float]:
-    low, high = (
-        request.need(end, "a range needs both ends") for end in ("low_shape", "high_shape")
-    )
+def _read_range(request: Request, noun: str) -> tuple[float, float]:
+    low_key, high_key = f"low_{noun}", f"high_{noun}"
+    low, high = (request.need(end, "a range needs both ends") for end in (low_key, high_key))
     if high < low:
-        raise InputError("high_shape", high, f"at least `low_shape` ({low:.15g})")
-    if (shape := request.get("shape")) is not None:
-        if not low <= shape <= high:
-            raise InputError("shape", shape, f"empty or in its range, {low:.15g} to {high:.15g}")
-        del request.values["shape"], request.used["shape"]
+        raise InputError(high_key, high, f"at least `{low_key}` ({low:.15g})")
+    for key in (noun, "spread"):
+        if (single := request.get(key)) is not None:
+            if not low <= single <= high:
+                raise InputError(key, single, f"empty or in its range, {low:.15g} to {high:.15g}")
+            del request.values[key], request.used[key]
     return low, high
 
 

@@ -1,15 +1,19 @@
 """What the methods that show a mean life have in common."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
-from rdt_xl.planning.figures import exceeds, number, printed_time
+from rdt_xl.planning.clock import Clock
+from rdt_xl.planning.figures import number, printed_time
 from rdt_xl.planning.methods import goal as goals
 from rdt_xl.planning.methods.life_model import require_exponential
-from rdt_xl.planning.plan import PassCurve
+from rdt_xl.planning.plan import PassCurve, Plan
 from rdt_xl.planning.request import Request
-from rdt_xl.planning.wording import percent
+from rdt_xl.planning.stress import read_clock
+from rdt_xl.planning.wording import excess, percent, shortfall
 from rdt_xl.solver import InputError
 from rdt_xl.solver.numerics import representable
 
@@ -21,6 +25,8 @@ NO_SHAPE = (
     "classical and its shape."
 )
 
+_MEAN_LIFE = re.compile(r"\{θ[01]\}")
+
 
 @dataclass(frozen=True, slots=True)
 class MeanLifeGoal:
@@ -28,7 +34,11 @@ class MeanLifeGoal:
     confidence: float
     good: float | None
     producer_risk: float | None
-    unit: str
+    clock: Clock
+
+    @property
+    def unit(self) -> str:
+        return self.clock.unit
 
     @property
     def consumer_risk(self) -> float:
@@ -43,22 +53,57 @@ class MeanLifeGoal:
             text += f"; {percent(self.producer_risk)} producer's risk at {self.time(self.good)}"
         return text
 
-    def arguments(self) -> dict[str, float]:
+    def on_rig(self, mean_life: float) -> float:
+        return representable(mean_life / self.clock.factor, "mean life at the test stress")
+
+    def formula_on_rig(self, formula: str) -> str:
+        """A check's formula, with the mean lives as they are at the test stress."""
+        return formula if self.clock.factor == 1 else _MEAN_LIFE.sub(r"(\g<0>/{AF})", formula)
+
+    def arguments(self, *, in_use: bool = False) -> dict[str, float]:
         """Those that the solver's plans for both risks take."""
         assert self.good and self.producer_risk
         return {
-            "good_mtbf": self.good,
-            "bad_mtbf": self.bad,
+            "good_mtbf": self.good if in_use else self.on_rig(self.good),
+            "bad_mtbf": self.bad if in_use else self.on_rig(self.bad),
             "producer_risk": self.producer_risk,
             "consumer_risk": self.consumer_risk,
         }
 
     def faults(self, consumer_risk: float, producer_risk: float | None) -> list[str]:
-        is_short = exceeds(consumer_risk, self.consumer_risk)
         return [
-            goals.shortfall(1 - consumer_risk, self.confidence) if is_short else "",
-            goals.excess("producer", producer_risk or 0, self.producer_risk),
+            shortfall(1 - consumer_risk, self.confidence),
+            excess("producer", producer_risk or 0, self.producer_risk),
         ]
+
+    def plan(
+        self,
+        noun: str,
+        words: tuple[str, str, str],
+        risks: tuple[float, float | None],
+        alternative: Callable[[], str],
+        confidence: float | None = None,
+        **rest: Any,
+    ) -> Plan:
+        """`words` are the instruction and the rule; `risks` the consumer's and the producer's.
+
+        Only with a prior is the `confidence` other than what the consumer's risk leaves.
+        """
+        consumer_risk, producer_risk = risks
+        doubt = consumer_risk if confidence is None else 1 - confidence
+        return Plan(
+            self.requirement(noun),
+            *words,
+            asked_confidence=self.confidence,
+            confidence=1 - doubt,
+            consumer_risk=consumer_risk,
+            producer_risk=producer_risk,
+            asked_producer_risk=self.producer_risk or 0,
+            caution=goals.caution(self.faults(doubt, producer_risk), alternative),
+            needs_words=True,
+            is_timed=True,
+            **rest,
+        )
 
     def curve(self, noun: str, pass_chance: Callable[[float], float]) -> PassCurve:
         reach = 1.4 * self.good if self.good else 6 * self.bad
@@ -87,7 +132,7 @@ def read_goal(request: Request, *, both_risks: bool) -> MeanLifeGoal:
     good = request.get("good_mtbf")
     if good is not None and good <= bad:
         raise InputError("good_mtbf", good, f"above `bad_mtbf` ({bad:.15g})")
-    return MeanLifeGoal(bad, confidence, good, request.get("producer_risk"), request.life_unit)
+    return MeanLifeGoal(bad, confidence, good, request.get("producer_risk"), read_clock(request))
 
 
 def _read_mtbf(request: Request) -> float:
@@ -98,7 +143,7 @@ def _read_mtbf(request: Request) -> float:
         request.notes.append(f"{request.names['target_life']} is read as the MTBF to be shown.")
         return request.adopt("bad_mtbf", life)
     mtbf = printed_time(representable(life / -math.log(reliability), "MTBF"), 6)
-    request.notes.append(
+    request.basis.append(
         f"The MTBF to be shown is the one that gives {percent(reliability)} reliability at "
         f"{number(life, request.life_unit)}."
     )

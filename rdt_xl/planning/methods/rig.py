@@ -1,20 +1,26 @@
 """The method `rig cost`: the cheapest zero-failure test in rigs of limited capacity."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import fields, replace
 
-from rdt_xl.planning.figures import number, printed_time
+from rdt_xl.planning import schedule
+from rdt_xl.planning.figures import printed_time
 from rdt_xl.planning.methods import goal as goals
 from rdt_xl.planning.methods.bayes import zero_failure_producer_risk
 from rdt_xl.planning.methods.goal import Goal
 from rdt_xl.planning.methods.life_model import Life, names_a_life, read_life
 from rdt_xl.planning.plan import Details, Figure, Plan, Step, Table
-from rdt_xl.planning.request import Request
-from rdt_xl.planning.wording import counted
+from rdt_xl.planning.request import Measured, Request
+from rdt_xl.planning.unit_rules import StageRule, TwoLoadRule
+from rdt_xl.planning.verdict import Rule, is_by
+from rdt_xl.planning.wording import rig_loads, single_stage_rule
 from rdt_xl.solver import NoPlanError, binomial, capacity, capacity_search
 from rdt_xl.solver.capacity import Costs, RigPlan, RigTest
 
 _MONEY = "#,##0.00"
+_LEAST_SAVING = 0.001  # for which two stopping times are worth the trouble
+_NEARBY = 25  # units
 
 
 def plan_rig_cost(request: Request) -> Plan:
@@ -24,28 +30,88 @@ def plan_rig_cost(request: Request) -> Plan:
     goal = goals.read_goal(request, read_life(request, weibull_only=True))
     goals.refuse_failures(request, allowed=0)
     units, time = request.count("units"), request.get("test_time")
+    calendar = schedule.read_calendar(request)
     test = RigTest(
         target_life=goal.life.target_life,
         reliability=goal.reliability,
         confidence=goal.confidence,
         shape=goal.life.spread,
         rig_capacity=request.need("rig_capacity", "it is the number of units that one rig holds"),
-        prices=Costs(**{it.name: request.get_or(f"{it.name}_cost", 0) for it in fields(Costs)}),
+        prices=_read_prices(request, calendar),
         acceleration=request.get_or("acceleration", 1),
-        max_time=None if time else request.get("max_time"),
     )
+    if time:
+        hazard = min(life.hazard(goal.reliability, time) for life in goal.life.ends)
+        units = units or binomial.units_needed(hazard, 0, goal.confidence)
+        return _judge(goal, test, _evenly(test, units, time))
+    limits = {} if units else _read_limits(request, calendar)
+    test = replace(test, max_time=_time_for_each(request, calendar, goal, test, units))
+    exact, variant = _cheapest(goal, test, units, **limits)
+    if request.prefers_equal_times and (equal := _equal_times(goal, test, exact, units, limits)):
+        exact, variant = equal, test
+    return _judge(goal, test, _as_printed(exact, variant), exact.cost)
+
+
+def _read_prices(request: Request, calendar: schedule.Calendar) -> Costs:
+    def price(key: str) -> float:
+        given = request.values.get(key)
+        if not isinstance(given, Measured):
+            return request.get_or(key, 0)
+        return request.adopt(key, calendar.price_per_life_unit(key, given))
+
     keys = [f"{it.name}_cost" for it in fields(Costs) if it.name != "fixed"]  # they shape the plan
     if unpriced := [request.names[key] for key in keys if not request.has(key)]:
         request.notes.append(f"Not given, and taken as 0: {'; '.join(unpriced)}.")
-    if time:
-        on_rig = test.acceleration * time
-        hazard = min(life.hazard(goal.reliability, on_rig) for life in goal.life.ends)
-        units = units or binomial.units_needed(hazard, 0, goal.confidence)
-        full, rest = divmod(units, test.places)
-        return _judge(goal, test, test.plan(units, time if full else 0, time if rest else 0))
-    limits = {} if units else {key: request.get(key) for key in ("max_units", "max_rigs")}
-    exact, variant = _cheapest(goal, test, units, **limits)
-    return _judge(goal, test, _as_printed(exact, variant), exact.cost)
+    return Costs(**{it.name: price(f"{it.name}_cost") for it in fields(Costs)})
+
+
+def _read_limits(request: Request, calendar: schedule.Calendar) -> dict[str, float | None]:
+    """All rigs start together, so the stations are the most units too."""
+    counts = filter(None, (request.get("max_units"), calendar.stations))
+    return {"max_units": min(counts, default=None), "max_rigs": request.get("max_rigs")}
+
+
+def _time_for_each(
+    request: Request, calendar: schedule.Calendar, goal: Goal, test: RigTest, units: int | None
+) -> float | None:
+    """Given units that cannot meet the deadline are planned without it, and then cautioned."""
+    if units is None:
+        return schedule.time_allowed(request, calendar)
+    deadline = schedule.read_deadline(request, calendar)
+    if deadline is None or deadline.running_time is None:
+        return None
+    time = deadline.running_time / calendar.batches(units)
+    return time if is_by(_even_time(goal, test, units), time) else None
+
+
+def _even_time(goal: Goal, test: RigTest, units: int) -> float:
+    return max(replace(test, shape=life.spread).even_time(units) for life in goal.life.ends)
+
+
+def _evenly(test: RigTest, units: int, time: float) -> RigPlan:
+    full, rest = divmod(units, test.places)
+    return test.plan(units, time if full else 0, time if rest else 0)
+
+
+def _equal_times(
+    goal: Goal, test: RigTest, best: RigPlan, units: int | None, limits: dict[str, float | None]
+) -> RigPlan | None:
+    """The cheapest plan nearby with one time for all, if the `best` saves too little on it."""
+    if not (best.full_rigs and best.part_rig_units) or best.full_rig_time == best.part_rig_time:
+        return None
+    low = best.units - best.part_rig_units
+    high = low + test.places
+    near = range(max(low, best.units - _NEARBY), min(high, best.units + _NEARBY))
+    most = min(
+        limits.get("max_units") or math.inf, (limits.get("max_rigs") or math.inf) * test.places
+    )
+    plans = [
+        _evenly(test, count, time)
+        for count in ([units] if units else sorted({low, *near, high}))
+        if count <= most and is_by(time := _even_time(goal, test, count), test.max_time or math.inf)
+    ]
+    equal = min(plans, key=lambda it: it.cost, default=None)
+    return equal if equal and best.cost > equal.cost * (1 - _LEAST_SAVING) else None
 
 
 def _cheapest(
@@ -93,20 +159,15 @@ def _as_printed(found: RigPlan, test: RigTest) -> RigPlan:
 
 
 def _instruction(goal: Goal, plan: RigPlan) -> str:
-    loads = [
-        (plan.units - plan.part_rig_units, plan.full_rigs, plan.full_rig_time),
-        (plan.part_rig_units, 1, plan.part_rig_time),
-    ]
-    if plan.full_rig_time == plan.part_rig_time:
-        loads = [(plan.units, plan.rigs, plan.duration)]
-    runs = [
-        f"{counted(units, 'unit')} in {counted(rigs, 'rig')} to {goal.time(time)}"
-        for units, rigs, time in loads
-        if time
-    ]
-    idle = sum(units for units, _, time in loads if not time)
-    spare = f" Leave {counted(idle, 'unit')} untested." if idle else ""
-    return f"Run {' and '.join(runs)}, at a cost of {plan.cost:,.2f}.{spare}"
+    runs, spare = rig_loads(plan, lambda time: f"to {goal.clock.in_both(time)}")
+    return f"Run {runs}, at a cost of {plan.cost:,.2f}.{spare}"
+
+
+def _rule(goal: Goal, loads: Sequence[tuple[int, float]]) -> Rule:
+    (units, time), *others = sorted((it for it in loads if all(it)), key=lambda it: -it[1])
+    if others and others[0][1] < time:
+        return TwoLoadRule(goal.clock, units, time, *others[0])
+    return StageRule(goal.clock, units + sum(it[0] for it in others), time, 0)
 
 
 def _judge(goal: Goal, test: RigTest, plan: RigPlan, exact_cost: float | None = None) -> Plan:
@@ -114,7 +175,7 @@ def _judge(goal: Goal, test: RigTest, plan: RigPlan, exact_cost: float | None = 
     loads = ((in_full_rigs, plan.full_rig_time), (plan.part_rig_units, plan.part_rig_time))
 
     def hazard(life: Life, reliability: float) -> float:
-        return sum(n * life.hazard(reliability, test.acceleration * time) for n, time in loads)
+        return sum(n * life.hazard(reliability, time) for n, time in loads)
 
     def confidence_if(life: Life) -> float:
         return -math.expm1(-hazard(life, goal.reliability))
@@ -130,17 +191,9 @@ def _judge(goal: Goal, test: RigTest, plan: RigPlan, exact_cost: float | None = 
     confidence, risk = confidence_if(goal.life), goal.producer_risk(pass_chance)
 
     def details() -> Details:
-        exposure = "+".join(
-            f"{{n{at}}}*" + goal.life.exposure_formula(f"{{AF}}*{{t{at}}}") for at in (1, 2)
-        )
-        assumptions = [goal.life.assumption, goals.SAMPLING]
+        exposure = "+".join(f"{{n{at}}}*" + goal.life.exposure_formula(f"t{at}") for at in (1, 2))
+        assumptions = [goal.life.assumption, goal.sampling]
         unit = f"in {goal.unit}" if goal.unit else "in the unit of the target life"
-        if test.acceleration != 1:
-            assumptions[1] = (
-                "The units are a random sample of the product and fail independently. The rig "
-                f"ages them exactly {number(test.acceleration)} times as fast as use, with the "
-                "same shape."
-            )
         return Details(
             [
                 Figure("Units", "n", plan.units, "units"),
@@ -161,10 +214,11 @@ def _judge(goal: Goal, test: RigTest, plan: RigPlan, exact_cost: float | None = 
             tables=[_loading(test, plan), _costs(plan, exact_cost)],
         )
 
+    stretched = goal.extrapolation([plan.duration], confidence_if)
     return Plan(
         goal.requirement,
         _instruction(goal, plan),
-        *goals.single_stage_rule(0),
+        *single_stage_rule(0),
         units=plan.units,
         time=plan.duration,
         failures=0,
@@ -172,9 +226,13 @@ def _judge(goal: Goal, test: RigTest, plan: RigPlan, exact_cost: float | None = 
         confidence=confidence,
         consumer_risk=pass_chance(goal.reliability, goal.life),
         producer_risk=risk,
-        caution=goals.caution([goal.shortfall(confidence)], alternative),
+        caution=goals.caution([goal.shortfall(confidence)], alternative, stretched),
         details=details,
         needs_words=True,
+        decision=_rule(goal, loads),
+        is_timed=True,
+        longest=plan.duration,
+        cost=plan.cost,
     )
 
 

@@ -11,7 +11,6 @@ from rdt_xl.planning.plan import Annex, Details, Figure, Plan, Step
 from rdt_xl.planning.request import Request
 from rdt_xl.planning.wording import counted, percent
 from rdt_xl.solver import status
-from rdt_xl.solver.numerics import power
 
 
 def judge_log(request: Request) -> Plan:
@@ -22,14 +21,14 @@ def judge_log(request: Request) -> Plan:
             times=[row.time for row in log],
             states=[row.state for row in log],
             counts=[row.count for row in log],
-            target_life=life.target_life,
+            target_life=life.life_on_rig,
             shape=life.spread,
             reliability=goal.reliability,
             confidence=goal.confidence,
         )
 
     def exposure_at(life: Life) -> float:
-        return sum(it.count * power(it.time / life.target_life, life.spread) for it in log)
+        return sum(it.count * life.exposure(it.time) for it in log)
 
     def pass_chance(reliability: float, life: Life) -> float:
         """Of no more failures than there were."""
@@ -54,7 +53,7 @@ def judge_log(request: Request) -> Plan:
                     "Confidence attained", "1-POISSON.DIST({f},-{E}*LN({R0}),TRUE)", "", confidence
                 ),
             ],
-            [goal.life.assumption, goals.SAMPLING, *([_PLANNED] if failures else [])],
+            [goal.life.assumption, goal.sampling, *([_PLANNED] if failures else [])],
             goal.wrong_shape(lambda life: assess(life).confidence),
             annex=Annex(
                 "Test log",

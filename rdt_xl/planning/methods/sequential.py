@@ -1,16 +1,17 @@
-"""The method `mtbf sequential`: a table that decides as soon as the failures allow."""
+"""The sequential MTBF methods: a table that decides as soon as the failures allow."""
 
-import dataclasses
-
+from rdt_xl.planning import schedule
 from rdt_xl.planning.figures import printed_time
-from rdt_xl.planning.methods import goal as goals
 from rdt_xl.planning.methods import mean_life
 from rdt_xl.planning.methods.mean_life import MeanLifeGoal
 from rdt_xl.planning.methods.mtbf import fixed_alternative
 from rdt_xl.planning.plan import Annex, Details, Figure, Formula, Plan, Step
 from rdt_xl.planning.request import Request
+from rdt_xl.planning.time_rules import SequentialRule
 from rdt_xl.planning.wording import counted
-from rdt_xl.solver import NoPlanError, checks, sequential
+from rdt_xl.solver import NoPlanError, checks, sequential, sequential_exact
+from rdt_xl.solver.numerics import whole_units
+from rdt_xl.solver.sequential import SequentialPlan
 
 MAX_ROWS = 500
 
@@ -40,26 +41,52 @@ _GOOD_FAILS = "1-SUMPRODUCT({P}*EXP({f}*LN({θ1}/{θ0})+{A}/{θ1}-{A}/{θ0}))"
 
 def plan_sequential(request: Request) -> Plan:
     goal = mean_life.read_goal(request, both_risks=True)
-    exact = sequential.plan(**goal.arguments())
-    last = len(exact.accept_times) - 1
-    if last > MAX_ROWS:
+    return _judge(request, goal, _printed(sequential.plan(**goal.arguments()), 4))
+
+
+def plan_exact(request: Request) -> Plan:
+    goal = mean_life.read_goal(request, both_risks=True)
+    exact = sequential_exact.plan(**goal.arguments())
+    tables = (_printed(exact, digits) for digits in range(4, 13))
+    keeping = (table for table in tables if not any(goal.faults(*_risks(goal, table))))
+    return _judge(request, goal, next(keeping, None) or _printed(exact, 4))
+
+
+def _printed(exact: SequentialPlan, digits: int) -> SequentialPlan:
+    if (last := len(exact.accept_times) - 1) > MAX_ROWS:
         raise NoPlanError(
             f"The table would run to {last:,} failures, and a report takes {MAX_ROWS}. Use the "
             "method mtbf, or set `good_mtbf` further above `bad_mtbf`."
         )
-    table = sequential.SequentialPlan(
-        *(tuple(it and printed_time(it) for it in times) for times in dataclasses.astuple(exact))
-    )
+    columns = exact.reject_times, exact.accept_times
+    return SequentialPlan(*(tuple(it and printed_time(it, digits) for it in c) for c in columns))
+
+
+def _pass_chance(goal: MeanLifeGoal, table: SequentialPlan, true_mtbf: float) -> float:
+    return sequential.pass_probability(**vars(table), true_mtbf=goal.on_rig(true_mtbf))
+
+
+def _risks(goal: MeanLifeGoal, table: SequentialPlan) -> tuple[float, float]:
+    """The consumer's and the producer's."""
+    assert goal.good is not None
+    return _pass_chance(goal, table, goal.bad), 1 - _pass_chance(goal, table, goal.good)
+
+
+def _judge(request: Request, goal: MeanLifeGoal, table: SequentialPlan) -> Plan:
+    last = len(table.accept_times) - 1
     soonest, longest = table.accept_times[0] or 0, table.reject_times[-1] or 0
     units = request.count("units")
+    if units is None and schedule.has_deadline(request):
+        units, _ = schedule.fewest_units(request, lambda it: whole_units(longest / it, least=1))
+    consumer_risk, producer_risk = _risks(goal, table)
+    rule = SequentialRule(goal.clock, table, units)
 
-    def pass_chance(true_mtbf: float) -> float:
-        return sequential.pass_probability(
-            reject_times=table.reject_times, accept_times=table.accept_times, true_mtbf=true_mtbf
-        )
+    def mean_total(true_mtbf: float | None) -> float:
+        assert true_mtbf is not None
+        return printed_time(sequential.mean_time(**vars(table), true_mtbf=goal.on_rig(true_mtbf)))
 
-    assert goal.good is not None
-    consumer_risk, producer_risk = pass_chance(goal.bad), 1 - pass_chance(goal.good)
+    def alternative() -> str:
+        return f"{fixed_alternative(goal)} The method mtbf sequential exact keeps both too."
 
     def details() -> Details:
         return Details(
@@ -67,51 +94,59 @@ def plan_sequential(request: Request) -> Plan:
                 *([Figure("Units", "n", units, "units")] if units else []),
                 Figure("Soonest acceptance, total time", "", soonest),
                 Figure("Longest total time", "", longest),
+                Figure("Mean total time, good product", "", mean_total(goal.good)),
+                Figure("Mean total time, at the limit", "", mean_total(goal.bad)),
                 Figure("Failures that always reject", "", last),
             ],
-            goal.curve("MTBF", pass_chance),
+            goal.curve("MTBF", lambda mean: _pass_chance(goal, table, mean)),
             [
                 Step("Confidence attained", "1-SUM({P})", claim=1 - consumer_risk),
-                Step("Producer's risk", _GOOD_FAILS, claim=producer_risk, kind="risk"),
+                Step(
+                    "Producer's risk", goal.formula_on_rig(_GOOD_FAILS), "", producer_risk, "risk"
+                ),
             ],
-            [mean_life.CONSTANT_RATE, goals.SAMPLING, "The table is consulted at every failure."],
+            [
+                mean_life.CONSTANT_RATE,
+                goal.clock.assumption(),
+                "The table is consulted at every failure.",
+            ],
             mean_life.NO_SHAPE,
-            annex=_annex(table),
+            annex=_annex(goal, table),
         )
 
-    return Plan(
-        goal.requirement("MTBF"),
-        f"Run {counted(units, 'unit') if units else 'any number of units'} until the table with "
-        f"this plan's page decides, for a total of at most {goal.time(longest)}. Repair or replace "
-        "a unit that fails.",
+    words = (
+        f"Run {counted(units, 'unit') if units else 'any number of units'} until the plan's table "
+        f"decides, for a total of at most {goal.clock.in_both(longest)}. Repair or replace a unit "
+        "that fails.",
         f"when the total time reaches the table's time for the failures so far "
         f"({goal.time(soonest)} with none)",
         "when a failure comes at or before its time in the table, and at "
         f"{counted(last, 'failure')}",
+    )
+    return goal.plan(
+        "MTBF",
+        words,
+        (consumer_risk, producer_risk),
+        alternative,
         units=units,
         time=None,
-        asked_confidence=goal.confidence,
-        confidence=1 - consumer_risk,
-        consumer_risk=consumer_risk,
-        producer_risk=producer_risk,
-        asked_producer_risk=goal.producer_risk or 0,
-        caution=goals.caution(
-            goal.faults(consumer_risk, producer_risk), lambda: fixed_alternative(goal)
-        ),
         details=details,
-        needs_words=True,
-        state=_verdict(request, goal, table),
+        state=_state(request, rule),
+        decision=rule,
+        longest=printed_time(longest / units) if units else None,
+        total_time=longest,
     )
 
 
-def _annex(table: sequential.SequentialPlan) -> Annex:
+def _annex(goal: MeanLifeGoal, table: SequentialPlan) -> Annex:
+    first, accepts, rejects = map(goal.formula_on_rig, (_FIRST_ROW, _ACCEPTS, _REJECTS))
     rows = [
         (
             failures,
             reject,
             accept,
-            Formula(_ACCEPTS if failures else _FIRST_ROW) if accept else None,
-            Formula(_REJECTS) if accept and reject else None,
+            Formula(accepts if failures else first) if accept else None,
+            Formula(rejects) if accept and reject else None,
         )
         for failures, (reject, accept) in enumerate(
             zip(table.reject_times, table.accept_times, strict=True)
@@ -123,21 +158,15 @@ def _annex(table: sequential.SequentialPlan) -> Annex:
         rows,
         "The last two columns serve only the check. For a product at θ1, P is the chance to have "
         "exactly f failures at time A without having met an earlier time of the table with exactly "
-        f"its failures, and Q is the same for time R.\nP = {_ACCEPTS}\nQ = {_REJECTS}",
+        f"its failures, and Q is the same for time R.\nP = {accepts}\nQ = {rejects}",
     )
 
 
-def _verdict(request: Request, goal: MeanLifeGoal, table: sequential.SequentialPlan) -> str:
+def _state(request: Request, rule: SequentialRule) -> str:
     if request.so_far is None:
         return ""
-    time, seen = request.so_far[0], checks.failures(request.so_far[1])
+    time, seen = request.so_far
     checks.positive(total_time=time)
-    row = min(seen, len(table.accept_times) - 1)
-    reject, accept = table.reject_times[row], table.accept_times[row]
-    verdict = "Continue"
-    if accept and time >= accept:
-        verdict = "Accept"
-    elif accept is None or time <= (reject or 0):
-        verdict = "Reject"
+    verdict = rule.decide_totals(time, seen).verdict.capitalize()
     earlier = " This holds if the table gave no verdict earlier." if seen else ""
-    return f"{verdict}: {counted(seen, 'failure')} in {goal.time(time)}.{earlier}"
+    return f"{verdict}: {counted(seen, 'failure')} in {rule.clock.time(time)}.{earlier}"

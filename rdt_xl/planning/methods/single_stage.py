@@ -3,69 +3,70 @@
 import contextlib
 import math
 
+from rdt_xl.planning import schedule, wording
 from rdt_xl.planning.figures import exceeds, printed_keeping, printed_time
+from rdt_xl.planning.methods import finite_lot
 from rdt_xl.planning.methods import goal as goals
 from rdt_xl.planning.methods.goal import Goal
-from rdt_xl.planning.methods.life_model import ANY, Life, names_a_life, read_life
+from rdt_xl.planning.methods.life_model import ANY, Life, read_life_if_needed
 from rdt_xl.planning.plan import Details, Figure, Plan, Step
 from rdt_xl.planning.request import Request
-from rdt_xl.planning.wording import accept_rule, counted
+from rdt_xl.planning.unit_rules import StageRule
 from rdt_xl.solver import NoPlanError, PlanningError, binomial, checks, two_risk
-from rdt_xl.solver.numerics import least_integer, representable
+from rdt_xl.solver.numerics import representable
 
 
 def plan_classical(request: Request) -> Plan:
-    units, time = goals.read_size(request)
-    goal = goals.read_goal(request, _read_life(request, time))
+    units, time = request.count("units"), request.get("test_time")
+    goal = goals.read_goal(request, read_life_if_needed(request, one_life=units is None))
     c = round(request.get_or("failures", 0))
     asked_risk = request.get("producer_risk") if goal.good_reliability else None
-    if units is None:
-        assert time is not None
-        units = _units_needed(goal, time, c)
+    if not goal.life.target_life and request.has("lot_size"):
+        return finite_lot.plan_draw(request, goal, units, c, asked_risk)
+    if goals.is_sized_by_deadline(request, goal.life):
+        units, allowed = schedule.fewest_units(request, lambda it: _units_needed(goal, it, c))
+        time = min(_time_needed(goal, units, c), allowed)
+    elif units is None:
+        units = _units_needed(goal, time, c) if time else goal.success_run(c)
+        time = time or goal.life.one_life
     elif time is None:
-        time = _time_needed(goal, units, c)
+        time = _time_needed(goal, units, c) if goal.life.target_life else 0.0
     return _judge(goal, units, time, c, asked_risk)
 
 
 def plan_two_risk(request: Request) -> Plan:
     units, time = request.count("units"), request.get("test_time")
-    if time is None and not (request.has("target_life") or names_a_life(request)):
-        life, time = Life(ANY, 1, 0), 0.0  # a pass/fail test, in which time plays no part
-    else:
-        if time is None and not (units and names_a_life(request)):
-            time = request.need("target_life")
-        life = _read_life(request, time)
+    life = read_life_if_needed(request, one_life=True)
     request.need("good_reliability", "it is the reliability that should pass")
     goal, asked_risk = goals.read_goal(request, life), request.need("producer_risk")
-    if units is None:
-        assert time is not None
-        units, c = _both_risks_for_time(goal, time, asked_risk)
-    elif time is None:
+
+    def sized_for(time: float) -> tuple[int, int]:
+        return _both_risks_for_time(goal, time, asked_risk)
+
+    if goals.is_sized_by_deadline(request, life):
+        units, allowed = schedule.fewest_units(request, lambda it: sized_for(it)[0])
+        time, c = _both_risks_for_units(goal, units, asked_risk)
+        if time > allowed:
+            time, c = allowed, sized_for(allowed)[1]
+    elif units is None:
+        time = time or life.one_life
+        units, c = sized_for(time)
+    elif time is None and life.distribution != ANY:
         time, c = _both_risks_for_units(goal, units, asked_risk)
     else:
-        given = request.count("failures")
+        time, given = time or life.one_life, request.count("failures")
         c = _most_failures(goal, units, time) if given is None else given
     return _judge(goal, units, time, c, asked_risk)
 
 
-def _read_life(request: Request, time: float | None) -> Life:
-    if time == request.need("target_life") and not names_a_life(request):
-        return Life(ANY, 1, request.need("target_life"))
-    return read_life(request)
-
-
-def _hazard(life: Life, reliability: float, time: float) -> float:
-    return life.hazard(reliability, 1.0 if life.distribution == ANY else time)
-
-
 def _least_hazard(goal: Goal, time: float) -> float:
     """Of a unit at the requirement, over the range of shapes."""
-    return min(_hazard(life, goal.reliability, time) for life in goal.life.ends)
+    return min(life.hazard(goal.reliability, time) for life in goal.life.ends)
 
 
 def _most_good_hazard(goal: Goal, time: float) -> float:
     assert goal.good_reliability is not None
-    return max(_hazard(life, goal.good_reliability, time) for life in goal.life.ends)
+    return max(life.hazard(goal.good_reliability, time) for life in goal.life.ends)
 
 
 def _units_needed(goal: Goal, time: float, c: int) -> int:
@@ -121,31 +122,29 @@ def _both_risks_for_units(goal: Goal, units: int, producer_risk: float) -> tuple
 
 
 def _most_failures(goal: Goal, units: int, time: float) -> int:
-    """The most that keep the consumer's risk, or 0 if even that is too many."""
     hazard = _least_hazard(goal, time)
-    most = min(units - 1, checks.MAX_FAILURES)
-    too_many = least_integer(
-        lambda c: exceeds(binomial.pass_chance(units, c, hazard), 1 - goal.confidence), 0, most
+    return goals.most_failures(
+        lambda c: not exceeds(binomial.pass_chance(units, c, hazard), 1 - goal.confidence),
+        min(units - 1, checks.MAX_FAILURES),
     )
-    return most if too_many is None else max(too_many - 1, 0)
 
 
 def _judge(goal: Goal, units: int, time: float, c: int, asked_risk: float | None) -> Plan:
     binomial.checked_counts(units, c)
 
     def confidence_if(life: Life) -> float:
-        return binomial.fail_chance(units, c, _hazard(life, goal.reliability, time))
+        return binomial.fail_chance(units, c, life.hazard(goal.reliability, time))
 
     def pass_chance(reliability: float, life: Life) -> float:
-        return binomial.pass_chance(units, c, _hazard(life, reliability, time))
+        return binomial.pass_chance(units, c, life.hazard(reliability, time))
 
     def run(n: int) -> str:
-        return goal.run(n, time) if time else f"{counted(n, 'unit')} once each"
+        return goal.run(n, time)
 
     def alternative() -> str:
         if asked_risk is not None:
             n, failures = _both_risks_for_time(goal, time, asked_risk)
-            return f"To keep both risks, run {run(n)} and {accept_rule(failures)}."
+            return f"To keep both risks, run {run(n)} and {wording.accept_rule(failures)}."
         if goal.life.distribution == ANY:
             return f"To reach it, run {run(_units_needed(goal, time, c))}."
         ways = [goal.run(units, _time_needed(goal, units, c))]
@@ -177,15 +176,16 @@ def _judge(goal: Goal, units: int, time: float, c: int, asked_risk: float | None
             ],
             goal.curve(pass_chance),
             steps,
-            [goal.life.assumption, goals.SAMPLING, *(["No unit is replaced."] if c else [])],
+            [goal.life.assumption, goal.sampling, *(["No unit is replaced."] if c else [])],
             goal.wrong_shape(confidence_if),
         )
 
-    faults = [goal.shortfall(confidence), goals.excess("producer", risk or 0, asked_risk)]
+    faults = [goal.shortfall(confidence), wording.excess("producer", risk or 0, asked_risk)]
+    stretched = goal.extrapolation([time], confidence_if, lambda: goal.success_run(c))
     return Plan(
         goal.requirement,
-        f"Run {run(units)}.",
-        *goals.single_stage_rule(c),
+        goal.instruction(units, time),
+        *wording.single_stage_rule(c),
         units=units,
         time=time or None,
         failures=c,
@@ -194,6 +194,9 @@ def _judge(goal: Goal, units: int, time: float, c: int, asked_risk: float | None
         consumer_risk=pass_chance(goal.reliability, goal.life),
         producer_risk=risk,
         asked_producer_risk=asked_risk or 0,
-        caution=goals.caution(faults, alternative),
+        caution=goals.caution(faults, alternative, stretched),
         details=details,
+        decision=StageRule(goal.clock, units, time, c),
+        is_timed=bool(time),
+        longest=time or None,
     )

@@ -1,8 +1,10 @@
 """The methods `two-stage`, `bayes two-stage` and `bayes paper`: one rule, planned three ways."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
+from rdt_xl.planning import schedule
 from rdt_xl.planning.figures import falls_short, percent_down, printed_time
 from rdt_xl.planning.methods import bayes
 from rdt_xl.planning.methods import goal as goals
@@ -11,12 +13,12 @@ from rdt_xl.planning.methods.goal import Goal
 from rdt_xl.planning.methods.life_model import Life, read_life
 from rdt_xl.planning.plan import Details, Figure, Plan, Step
 from rdt_xl.planning.request import Request
-from rdt_xl.planning.wording import percent
+from rdt_xl.planning.unit_rules import TwoStageRule
+from rdt_xl.planning.wording import percent, single_stage_rule
 from rdt_xl.solver import InputError, PlanningError, bayes_two_stage, checks, two_stage
 from rdt_xl.solver.numerics import (
     exp,
     least_integer,
-    power,
     representable,
     rising_root,
     too_many_units,
@@ -45,7 +47,7 @@ class _Test:
         return 1 - self.pass_chance(self.goal.reliability, life)
 
     def _rule(self) -> dict[str, float]:
-        t0 = self.goal.life.target_life
+        t0 = self.goal.life.life_on_rig
         return {
             "units": self.units,
             "first_length": self.first / t0,
@@ -67,20 +69,42 @@ def plan_strict(request: Request) -> Plan:
 
 def plan_paper(request: Request) -> Plan:
     goal, prior = _read_goal(request), bayes.read_prior(request)
-    units, first = checks.units(request.need("units"), least=2), goal.life.target_life
+    first = goal.life.one_life
     if (time := request.get("test_time")) not in (None, first):
-        allowed = "empty or equal to `target_life`, where the paper ends stage 1"
+        allowed = f"empty or {first:.15g}: the paper ends stage 1 at `target_life`"
         raise InputError("test_time", time or 0, allowed)
-    second = _read_second_time(request, first)
-    if second is None:
+
+    def test_for(units: int) -> _Test:
         length = max(
             bayes_two_stage.paper_second_length(
                 units=units, confidence=goal.confidence, **prior.arguments(goal, life)
             )
             for life in goal.life.ends
         )
-        second = first if length == 1 else _time(goal, length)
-    return _judge(_Test(goal, prior, units, first, second))
+        second = first if length == 1 else max(first, _time(goal, length))
+        return _Test(goal, prior, units, first, second)
+
+    if goals.is_sized_by_deadline(request, goal.life):
+        return _judge(_by_the_deadline(request, test_for))
+    units = checks.units(request.need("units"), least=2)
+    second = _read_second_time(request, first)
+    return _judge(_Test(goal, prior, units, first, second) if second else test_for(units))
+
+
+def _by_the_deadline(request: Request, test_for: Callable[[int], _Test]) -> _Test:
+    """Stage 2 must fit too."""
+
+    def units_within(time: float) -> int:
+        return _fewest(lambda units: test_for(units).second <= time)
+
+    return test_for(schedule.fewest_units(request, units_within)[0])
+
+
+def _fewest(is_enough: Callable[[int], bool]) -> int:
+    units = least_integer(is_enough, 2, checks.MAX_UNITS)
+    if units is None:
+        raise too_many_units()
+    return units
 
 
 def _read_goal(request: Request) -> Goal:
@@ -101,13 +125,15 @@ def _read_second_time(request: Request, first: float | None) -> float | None:
 
 
 def _plan(request: Request, goal: Goal, prior: Prior | None) -> Plan:
-    units, first = goals.read_size(request)
+    units, first = request.count("units"), request.get("test_time")
     second = _read_second_time(request, first)
     if prior and (units is None or first is None) and prior.is_enough(goal):
         return bayes.no_test(goal, prior)
-    if first is None:
-        assert units is not None
+    if goals.is_sized_by_deadline(request, goal.life):
+        return _judge(_by_the_deadline(request, lambda it: _best_test(goal, prior, it)))
+    if units and first is None:
         return _judge(_best_test(goal, prior, units))
+    first = first or goal.life.one_life
     units = checks.units(units or _units_needed(goal, prior, first), least=2)
     return _judge(
         _Test(goal, prior, units, first, second or _second_time(goal, prior, units, first))
@@ -115,7 +141,7 @@ def _plan(request: Request, goal: Goal, prior: Prior | None) -> Plan:
 
 
 def _time(goal: Goal, length: float) -> float:
-    return printed_time(representable(length * goal.life.target_life, "test time"))
+    return printed_time(representable(length * goal.life.life_on_rig, "test time"))
 
 
 def _best_test(goal: Goal, prior: Prior | None, units: int) -> _Test:
@@ -139,10 +165,7 @@ def _units_needed(goal: Goal, prior: Prior | None, first: float) -> int:
     """The fewest whose best plan ends stage 1 in time."""
     if prior:
         return max(2, bayes.units_needed(goal, prior, first))
-    units = least_integer(lambda n: _best_test(goal, None, n).first <= first, 2, checks.MAX_UNITS)
-    if units is None:
-        raise too_many_units()
-    return units
+    return _fewest(lambda units: _best_test(goal, None, units).first <= first)
 
 
 def _second_time(goal: Goal, prior: Prior | None, units: int, first: float) -> float:
@@ -192,18 +215,25 @@ def _judge(test: _Test) -> Plan:
             [
                 goal.life.assumption,
                 *([prior.assumption(goal)] if prior else []),
-                goals.SAMPLING,
+                goal.sampling,
                 "Both times count from the start and are fixed before it. No unit is replaced.",
             ],
             goal.wrong_shape(test.confidence),
         )
 
-    instruction, rule = f"Run {goal.run(test.units, test.first)}.", goals.single_stage_rule(1)
+    instruction, rule = goal.instruction(test.units, test.first), single_stage_rule(1)
     if test.second > test.first:
         others = "the other" if test.units == 2 else f"the other {test.units - 1:,}"
-        instruction += f" If exactly one fails, run {others} on to {goal.time(test.second)}."
+        instruction += (
+            f" If exactly one fails, run {others} on to {goal.clock.on_rig(test.second)}."
+        )
         rule = "if none fails in stage 1, or if one does and no other fails", "at a second failure"
     fault = _bayesian_shortfall(test, audit) if audit else goal.shortfall(confidence)
+    stretched = goal.extrapolation(
+        [test.first, test.second],
+        test.confidence,
+        (lambda: bayes.shape_free_units(goal, prior)) if prior else None,
+    )
     return Plan(
         goal.requirement,
         instruction,
@@ -216,8 +246,11 @@ def _judge(test: _Test) -> Plan:
         confidence=confidence,
         consumer_risk=consumer_risk,
         producer_risk=risk,
-        caution=goals.caution([fault], alternative),
+        caution=goals.caution([fault], alternative, stretched),
         details=details,
+        decision=TwoStageRule(goal.clock, test.units, test.first, test.second),
+        is_timed=True,
+        longest=test.second,
     )
 
 
@@ -270,7 +303,7 @@ def _steps(
 
 def _bayesian_steps(test: _Test, life: Life, audit: bayes_two_stage.Audit) -> list[Step]:
     assert test.prior is not None
-    survived = (test.units - 1) * power(test.second / life.target_life, life.spread)
+    survived = (test.units - 1) * life.exposure(test.second)
     is_a_large = test.prior.a + survived > 1000 * max(test.prior.b, 1)
 
     def above(a: str) -> str:

@@ -141,7 +141,8 @@ class _Page:
 
     def put_assumptions(self, details: Details) -> None:
         self._heading("Assumptions")
-        for text in (*details.assumptions, *(f"Note: {note}" for note in self.request.notes)):
+        notes = (f"Note: {note}" for note in self.request.notes)
+        for text in (*details.assumptions, *self.request.basis, *notes):
             self._say(f"• {text}")
 
     def put_check_and_foot(self, details: Details, source: str) -> None:

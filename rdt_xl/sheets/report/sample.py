@@ -67,6 +67,7 @@ _ROWS: list[tuple[str, str, dict[str, object]]] = [
     ),
     ("Controller", "mtbf", _MTBF | {"units": 10}),
     ("Controller (sequential)", "mtbf sequential", _MTBF),
+    ("Controller (exact)", "mtbf sequential exact", _MTBF | {"units": 10}),
 ]
 
 

@@ -13,8 +13,8 @@ from openpyxl import load_workbook
 
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.hosts.files import write_whole
+from rdt_xl.planning import plan_request
 from rdt_xl.planning.figures import one_line
-from rdt_xl.planning.methods import plan_request
 from rdt_xl.planning.plan import Entry
 from rdt_xl.sheets.report.check_block import AGREES
 from rdt_xl.sheets.report.imprint import Imprint

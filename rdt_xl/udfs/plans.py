@@ -1,0 +1,131 @@
+"""The plan as printed, and its verdict, from a requirement in cells."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from operator import attrgetter
+from typing import Annotated, Any
+
+from rdt_xl.planning import Entry, LogRow, Plan, Request, plan_request
+from rdt_xl.planning.deciding import decide
+from rdt_xl.udfs.catalogue import worksheet_function
+from rdt_xl.udfs.cells import shown
+from rdt_xl.udfs.errors import Refusal
+from rdt_xl.udfs.kinds import Answer, Field, Fields, Kind, ListOf, Number
+from rdt_xl.udfs.requirements import Names, Values
+from rdt_xl.udfs.rows import STATES_HELP, Column, Counts, State, life_rows
+
+CATEGORY = "From a requirement to a verdict"
+
+
+class _MethodName(Kind):
+    def read(self, cell: Any, name: str) -> str:
+        if not isinstance(cell, str):
+            raise Refusal("#VALUE!", f"{name} is {shown(cell)}; it must be a method's name.")
+        return cell.strip()
+
+
+MethodName = Annotated[
+    str, _MethodName("method", 'A method such as "two-stage", in place of the Method value.')
+]
+
+
+def _printed(name: str, help: str, source: str = "") -> Field:
+    get: Callable[[Plan], Any] = attrgetter(source or name)
+    return Field(name, help, lambda entry: "" if (value := get(entry.plan)) is None else value)
+
+
+_PLAN = Fields(
+    Field("status", "OK, or CAUTION if the plan must not be signed unread."),
+    _printed("instruction", "What to run, in a sentence."),
+    _printed("rule", "When to accept and when to reject."),
+    _printed("units", "Units to test."),
+    _printed("time", "Each unit's time on the rig, rounded up as printed; of stage 1 if two."),
+    _printed("second_time", "End of stage 2, or the time of a part-filled rig."),
+    _printed("failures", "Most failures that can still pass."),
+    _printed("confidence", "Confidence that a pass gives, for the plan as printed."),
+    _printed("consumer_risk", "Chance that a product just at the requirement passes."),
+    _printed("producer_risk", "Chance that the good product is rejected."),
+    _printed("days", "Calendar days that the test takes."),
+    _printed("caution", "What is wrong or doubtful, and the way out."),
+    later=(
+        _printed("duration", "How long it takes and when it ends, in words.", "schedule.words"),
+        _printed("total_time", "Time of all units together, where the rule goes by that."),
+        _printed("requirement", "The requirement as it was read."),
+        Field("method", "The method that was used.", "method_name"),
+    ),
+    note="The duration, where the inputs come from, and how they were read.",
+)
+
+
+def planned(request: Request, method: str = "") -> Entry:
+    """The entry has a plan: a refusal becomes the cell's error."""
+    entry = plan_request(replace(request, method=method) if method else request)
+    if entry.plan is None:
+        raise Refusal("#VALUE!" if entry.unusable else "#NUM!", entry.problem)
+    return entry
+
+
+@worksheet_function(CATEGORY)
+def RDT_PLAN(
+    names: Names, values: Values, field: Annotated[str, _PLAN] = "", method: MethodName = ""
+) -> Answer:
+    """The test plan for a requirement, by any method: the same plan that a report prints.
+
+    The names are a requirement list's headings, and the values are read by the same rules. With
+    several rows of values, a field gives one result a row. A field that does not apply is "".
+
+    Example: =RDT_PLAN({"Reliability","Confidence","Failures"},{0.95,0.95,1},"units") gives 93
+    """
+    entry = planned(values, method)
+    return Answer(entry, lambda: entry.note)
+
+
+_VERDICT = Fields(
+    Field("verdict", "accept, reject or continue."),
+    Field("failures", "The failures that count under the rule."),
+    note="Why, or what must still happen; then the plan's caution, if it has one.",
+)
+_TIMES = Number(
+    "times",
+    "Each unit's time on the rig so far, or at its failure. Empty in a pass/fail test.",
+    may_be_empty=True,
+)
+
+
+@worksheet_function(CATEGORY)
+def RDT_VERDICT(
+    names: Names,
+    values: Values,
+    times: Annotated[Column | None, ListOf(_TIMES, gaps=True)],
+    states: Annotated[Column | None, ListOf(State(STATES_HELP, may_be_empty=True), gaps=True)],
+    field: Annotated[str, _VERDICT] = "",
+    counts: Counts = None,
+    method: MethodName = "",
+) -> Answer:
+    """Whether a test is accepted, rejected or must go on, by the rule of its plan.
+
+    Only failures up to the planned time count, and a unit taken off early has not passed.
+    RDT_STATUS answers another question: what the data show, whatever was planned.
+
+    Example: =RDT_VERDICT({"Reliability","Confidence"},{0.9,0.9},"","passed","verdict",22) gives
+    accept
+    """
+    entry = planned(values, method)
+    assert entry.plan is not None
+    log = log_rows(times or [], states or [], counts, entry.plan.is_timed)
+    verdict = decide(replace(entry.request, log=log), entry.plan)
+    caution = f" Caution: {entry.plan.caution}" if entry.plan.caution else ""
+    return Answer(verdict, lambda: verdict.note + caution)
+
+
+def log_rows(times: Column, states: Column, counts: Column | None, is_timed: bool) -> list[LogRow]:
+    if not (times or states or counts):
+        return []
+    length = max(len(times), len(states))
+    times, states = (column + [None] * (length - len(column)) for column in (times, states))
+    if not is_timed:
+        pairs = zip(times, states, strict=True)
+        times = [0.0 if time is None and state else time for time, state in pairs]
+    rows = life_rows(times, states, counts)
+    each = rows.get("counts") or [1] * len(rows["times"])
+    return [LogRow("", *row) for row in zip(rows["times"], rows["states"], each, strict=True)]
