@@ -40,7 +40,7 @@ _PLAN = Fields(
     _printed("rule", "When to accept and when to reject."),
     _printed("units", "Units to test."),
     _printed("time", "Each unit's time on the rig, rounded up as printed; of stage 1 if two."),
-    _printed("second_time", "End of stage 2, or the time of a part-filled rig."),
+    _printed("second_time", "End of stage 2, from the start of the test."),
     _printed("failures", "Most failures that can still pass."),
     _printed("confidence", "Confidence that a pass gives, for the plan as printed."),
     _printed("consumer_risk", "Chance that a product just at the requirement passes."),

@@ -74,7 +74,7 @@ def test_a_running_cost_is_for_the_unit_of_life(tmp_path):
     assert entry_for(tmp_path, hourly).plan.units == 13
     assert entry_for(tmp_path, hourly | {"Life unit": "hrs"}).plan.units == 13
     daily = entry_for(tmp_path, RIG | {"Ct": 40 * 24, "Life unit": "days"}).plan
-    assert entry_for(tmp_path, hourly | {"Life unit": "days"}).plan.cost == daily.cost
+    assert entry_for(tmp_path, hourly | {"Life unit": "days"}).plan.instruction == daily.instruction
 
 
 def test_beta_is_a_risk_only_beside_alpha_and_with_no_confidence(tmp_path):
