@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from rdt_xl.planning import leftovers, methods, schedule, stress
 from rdt_xl.planning.figures import number, printed_time
+from rdt_xl.planning.methods.life_model import names_a_life
 from rdt_xl.planning.plan import Entry, Method, Plan
 from rdt_xl.planning.request import LogRow, Request, UnusableInputError
 from rdt_xl.planning.schedule import Calendar, Deadline, Schedule
@@ -125,4 +126,6 @@ def _in_time(request: Request, method: Method) -> str:
         allowed = schedule.time_allowed(request, calendar) or 0
         if plan.units and is_by(calendar.batches(plan.units) * (plan.longest or 0), allowed):
             return f" {counted(plan.units, 'unit')} would finish in time."
+        if not names_a_life(request) and "target_life" in request.used and plan.total_time is None:
+            return " With a `shape`, more units can make up for a shorter time."
     return ""

@@ -51,10 +51,15 @@ def check_limits(request: Request, plan: Plan) -> None:
 
 
 def account_for_the_rest(request: Request) -> None:
-    for key, value in list(request.values.items()):
+    by_reason: dict[str, list[str]] = {}
+    for key, value in request.values.items():
         matters = key not in request.used and value != _CHANGES_NOTHING.get(key)
         if matters and (why := _why_it_matters(request, key)):
-            request.warn(f"`{key}` is not used: {why}.")
+            by_reason.setdefault(why, []).append(key)
+    for why, keys in by_reason.items():
+        names = " and ".join(f"`{key}`" for key in keys)
+        request.warn(f"{names} {'is' if len(keys) == 1 else 'are'} not used: {why}.")
+        for key in keys:
             del request.values[key]
     if noted := request.unused():
         request.notes.append(f"Filled in, but not used for this plan: {', '.join(noted)}.")

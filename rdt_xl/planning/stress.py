@@ -1,6 +1,6 @@
 """The one acceleration factor of a request: typed, or from a law and a mission profile."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from rdt_xl.planning.clock import Clock
@@ -139,17 +139,21 @@ def settle_factor(request: Request) -> None:
         other = "a mission profile" if law is _TYPED else "`stress_law`"
         raise PlanningError(f"`acceleration` and {other} both give the factor; give only one.")
     phases = _read_phases(request, law)
+    slips = list(dict.fromkeys(slip for phase in phases for slip in _slips(phase)))
     try:
         factors = [law.factor(phase) for phase in phases]
+        factor = factors[0]
+        if request.profile:
+            times = [row.time for row in request.profile]
+            factor = acceleration.profile_factor(times=times, factors=factors)
+        check("acceleration", factor)
     except PlanningError as refusal:
         names = {name: request.names[key] for name, key in law.mentions}
-        raise PlanningError(refusal.worded_with({**request.names, **names})) from None
-    factor = factors[0]
-    if request.profile:
-        times = [row.time for row in request.profile]
-        factor = acceleration.profile_factor(times=times, factors=factors)
+        reason = refusal.worded_with({**request.names, **names})
+        raise PlanningError(" ".join((reason, *slips))) from None
     request.values["acceleration"] = factor
-    _warn_of_slips(request, phases)
+    for slip in slips:
+        request.warn(slip)
     request.basis.append(_in_words(request, law, phases, Clock("", factor).factor_text))
     if law.model and not request.profile and (variance := request.get("stress_variance")):
         _add_deviation(request, law.model, phases[0], variance, factor)
@@ -181,24 +185,23 @@ def _read_phases(request: Request, law: Law) -> list[_Inputs]:
     return [{key: read(key, row) for key in law.keys} for row in rows]
 
 
-def _warn_of_slips(request: Request, phases: list[_Inputs]) -> None:
-    for phase in phases:
-        for key in _HEAT:
-            if phase.get(key, 0) > _HOTTEST_C:
-                request.warn(
-                    f"`{key}` is {number(phase[key])} °C, which is above {_HOTTEST_C} °C. If it is "
-                    "in kelvin, subtract 273.15."
-                )
-        if (energy := phase.get("activation_energy", 0)) > _MOST_EV:
-            request.warn(
-                f"`activation_energy` is {number(energy)} eV, which is above {_MOST_EV} eV. If it "
-                "is in kJ/mol, divide it by 96.485."
+def _slips(phase: _Inputs) -> Iterator[str]:
+    for key in _HEAT:
+        if phase.get(key, 0) > _HOTTEST_C:
+            yield (
+                f"`{key}` is {number(phase[key])} °C, which is above {_HOTTEST_C} °C. If it is in "
+                "kelvin, subtract 273.15."
             )
-        if (power := phase.get("humidity_power", 0)) < 0:
-            request.warn(
-                f"`humidity_power` is {number(power)}, so damp is taken to lengthen life. Sources "
-                "that write it with a minus sign divide the humidities the other way round."
-            )
+    if (energy := phase.get("activation_energy", 0)) > _MOST_EV:
+        yield (
+            f"`activation_energy` is {number(energy)} eV, which is above {_MOST_EV} eV. If it is "
+            "in kJ/mol, divide it by 96.485."
+        )
+    if (power := phase.get("humidity_power", 0)) < 0:
+        yield (
+            f"`humidity_power` is {number(power)}, so damp is taken to lengthen life. Sources that "
+            "write it with a minus sign divide the humidities the other way round."
+        )
 
 
 def _in_words(request: Request, law: Law, phases: list[_Inputs], factor: str) -> str:

@@ -167,7 +167,7 @@ def _broadcast(function: WorksheetFunction, values: list[Any], ranges: dict[int,
         for place, grid in ranges.items()
     }
     # A list of fields asks for the same plan many times over.
-    answers: dict[tuple[Any, ...], Any] = {}
+    answers: dict[tuple[int, ...], Any] = {}
     plan_places = [place for place in ranges if place != field_place]
 
     def element(row: int, column: int) -> Any:
@@ -182,7 +182,7 @@ def _broadcast(function: WorksheetFunction, values: list[Any], ranges: dict[int,
             return _first_error(function, values) or nested
         if field_place not in ranges or _first_error(function, values):
             return _present(function, values, _solve(function, values))
-        key = tuple(values[place] for place in plan_places)
+        key = tuple(id(values[place]) for place in plan_places)
         if key not in answers:
             answers[key] = _solve(function, values)
         return _present(function, values, answers[key])

@@ -171,6 +171,9 @@ def read_life_if_needed(request: Request, *, one_life: bool, weibull_only: bool 
         advice = "for a pass/fail test, leave the distribution, the shape and the time empty too"
         target_life = request.need("target_life", advice)
     else:
+        if request.life_unit:
+            lacking = request.names["target_life"]
+            request.notes.append(f"{lacking} is empty, so this is a pass/fail test.")
         return Life(ANY, 1, 0)
     if not names_a_life(request):
         free = Life(ANY, 1, target_life, None, read_clock(request).factor)
