@@ -108,6 +108,8 @@ class Plan:
     total_time: float | None = None  # of all units, where the rule goes by that
     cost: float | None = None
     schedule: Schedule = field(default_factory=Schedule)
+    # Where each way to pass has its own: with no failure, and after one.
+    confidence_by_failures: tuple[float, ...] = ()
 
     @property
     def days(self) -> float | None:

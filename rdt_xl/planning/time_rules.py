@@ -150,8 +150,7 @@ class LotRule:
 
     def decide(self, log: Sequence[LogRow]) -> Verdict:
         rows = [row for row in log if row.count]
-        only_failures = self.units and all(row.state == "failed" for row in rows)
-        places = self.units if self.replace and not only_failures else None
+        only_failures, places = self.lists_only_failures(log), self.places(log)
         counting: list[Failure] = []
         failed = 0
         for failure in Timeline(log, places).failures if rows else ():
@@ -172,6 +171,13 @@ class LotRule:
             behind = (it for it in rows if it.state == "running" and it.time < last.clock)
             most += unlisted * last.clock + sum(it.count * (last.clock - it.time) for it in behind)
         return self._verdict(total, most, note, _lines(log, counting))
+
+    def lists_only_failures(self, log: Sequence[LogRow]) -> bool:
+        """Its times then count from the start of the test, and the other units ran throughout."""
+        return bool(self.units) and all(row.state == "failed" for row in log if row.count)
+
+    def places(self, log: Sequence[LogRow]) -> int | None:
+        return self.units if self.replace and not self.lists_only_failures(log) else None
 
     def _total_with_the_unlisted(self, rows: Sequence[LogRow], last: Failure) -> float:
         assert self.units is not None

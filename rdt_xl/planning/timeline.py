@@ -27,8 +27,7 @@ class Timeline:
     """
 
     def __init__(self, log: Sequence[LogRow], places: int | None) -> None:
-        stretches = _stretches(log, places)
-        starts, counts, rows = (np.array(it) for it in zip(*stretches, strict=True))
+        starts, counts, rows = map(np.array, zip(*stretches_of(log, places), strict=True))
         ends = starts + np.array([log[row].time for row in rows])
         self.total = float(sum(row.time * row.count for row in log))
         # The total is linear between the moments at which units start or stop.
@@ -43,7 +42,7 @@ class Timeline:
         self.failures = sorted(failures, key=lambda it: it.clock)
 
 
-def _stretches(log: Sequence[LogRow], places: int | None) -> list[tuple[float, float, int]]:
+def stretches_of(log: Sequence[LogRow], places: int | None) -> list[tuple[float, float, int]]:
     """The start, the count and the row of each."""
     if places is None or sum(row.count for row in log) <= places:
         return [(0.0, row.count, at) for at, row in enumerate(log)]

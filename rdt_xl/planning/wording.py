@@ -1,5 +1,6 @@
 """The phrases that plans and the notes of worksheet functions share."""
 
+import re
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
@@ -57,6 +58,15 @@ def rig_loads(plan: RigPlan, until: Callable[[float], str]) -> tuple[str, str]:
     ]
     idle = sum(units for units, _, time in loads if not time)
     return " and ".join(runs), f" Leave {counted(idle, 'unit')} untested." if idle else ""
+
+
+def at_a_cost(cost: float) -> str:
+    return f", at a cost of {cost:,.2f}"
+
+
+def without_cost(words: str) -> str:
+    """For the page that a customer signs."""
+    return re.sub(r", at a cost of [\d,]+\.\d\d", "", words)
 
 
 def shortfall(confidence: float, asked: float) -> str:

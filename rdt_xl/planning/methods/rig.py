@@ -14,7 +14,7 @@ from rdt_xl.planning.plan import Details, Figure, Plan, Step, Table
 from rdt_xl.planning.request import Measured, Request
 from rdt_xl.planning.unit_rules import StageRule, TwoLoadRule
 from rdt_xl.planning.verdict import Rule, is_by
-from rdt_xl.planning.wording import rig_loads, single_stage_rule
+from rdt_xl.planning.wording import at_a_cost, rig_loads, single_stage_rule
 from rdt_xl.solver import NoPlanError, binomial, capacity, capacity_search
 from rdt_xl.solver.capacity import Costs, RigPlan, RigTest
 
@@ -160,7 +160,7 @@ def _as_printed(found: RigPlan, test: RigTest) -> RigPlan:
 
 def _instruction(goal: Goal, plan: RigPlan) -> str:
     runs, spare = rig_loads(plan, lambda time: f"to {goal.clock.in_both(time)}")
-    return f"Run {runs}, at a cost of {plan.cost:,.2f}.{spare}"
+    return f"Run {runs}{at_a_cost(plan.cost)}.{spare}"
 
 
 def _rule(goal: Goal, loads: Sequence[tuple[int, float]]) -> Rule:

@@ -228,7 +228,8 @@ def _judge(test: _Test) -> Plan:
             f" If exactly one fails, run {others} on to {goal.clock.on_rig(test.second)}."
         )
         rule = "if none fails in stage 1, or if one does and no other fails", "at a second failure"
-    fault = _bayesian_shortfall(test, audit) if audit else goal.shortfall(confidence)
+    stages = _stage_confidences(test, audit) if audit else ()
+    fault = _bayesian_shortfall(goal, confidence, stages) if audit else goal.shortfall(confidence)
     stretched = goal.extrapolation(
         [test.first, test.second],
         test.confidence,
@@ -251,20 +252,24 @@ def _judge(test: _Test) -> Plan:
         decision=TwoStageRule(goal.clock, test.units, test.first, test.second),
         is_timed=True,
         longest=test.second,
+        confidence_by_failures=stages,
     )
 
 
-def _bayesian_shortfall(test: _Test, audit: bayes_two_stage.Audit) -> str:
-    goal, asked = test.goal, test.goal.confidence
-    stages = audit.confidence_stage1, audit.confidence_stage2
-    if goal.life.shape_range:
-        stages = (
-            goal.life.least(lambda life: test.audit(life).confidence_stage1),
-            goal.life.least(lambda life: test.audit(life).confidence_stage2),
-        )
+def _stage_confidences(test: _Test, audit: bayes_two_stage.Audit) -> tuple[float, ...]:
+    if not test.goal.life.shape_range:
+        return audit.confidence_stage1, audit.confidence_stage2
+    return (
+        test.goal.life.least(lambda life: test.audit(life).confidence_stage1),
+        test.goal.life.least(lambda life: test.audit(life).confidence_stage2),
+    )
+
+
+def _bayesian_shortfall(goal: Goal, confidence: float, stages: tuple[float, ...]) -> str:
+    asked = goal.confidence
     if not falls_short(min(stages), asked):
         return ""
-    overall = goal.shortfall(audit.confidence_given_pass)
+    overall = goal.shortfall(confidence)
     without_failure, after_failure = (percent_down(stage, asked) for stage in stages)
     return (
         f"{overall or f'Not every pass gives the {percent(asked)} confidence asked.'} It is "

@@ -236,7 +236,7 @@ def _add_prior(cells: PlannerCells, request: Request) -> None:
     elif source == "expert":
         low, likely, high = map(cells.number, names)
         prior = priors.from_expert(low=low, likely=likely, high=high)
-        request.notes.append(
+        request.basis.append(
             f"The prior is from an estimate of the reliability: at least {percent(low)}, most "
             f"likely {percent(likely)}, at most {percent(high)}."
         )
@@ -245,7 +245,7 @@ def _add_prior(cells: PlannerCells, request: Request) -> None:
         units, failures = ([cells.number(name, row) for row in rows] for name in names)
         prior = priors.from_subsystems(units=units, failures=failures)
         tests = ", ".join(f"{f:,.0f} of {n:,.0f}" for f, n in zip(failures, units, strict=True))
-        request.notes.append(f"The prior is from tests of subsystems in series: {tests} failed.")
+        request.basis.append(f"The prior is from tests of subsystems in series: {tests} failed.")
     request.values |= {"prior_a": prior.a, "prior_b": prior.b}
 
 
@@ -292,7 +292,7 @@ def _add_factor(cells: PlannerCells, request: Request) -> None:
             # The humidity term is taken as known, so it scales the deviation as it does the factor.
             deviation *= factor / found.factor
             note += f"; humidity {in_use:g} in use and {on_test:g} on test, to the power {power:g}"
-        request.notes.append(f"{note}.")
+        request.basis.append(f"{note}.")
     request.values |= {"acceleration": factor, "acceleration_sd": deviation}
 
 
