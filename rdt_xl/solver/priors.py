@@ -11,7 +11,7 @@ from rdt_xl.solver.numerics import representable
 
 @dataclass(frozen=True)
 class BetaPrior:
-    """Worth about `a` successes and `b` failures at the target life."""
+    """On reliability. An earlier test of n units with f failures is Beta(n - f, f + 1)."""
 
     a: float
     b: float

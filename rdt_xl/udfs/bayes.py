@@ -23,8 +23,8 @@ _PriorField = Annotated[str, Fields(*_BETA_FIELDS, Field("variance", "Its varian
 
 def _worth(prior: priors.BetaPrior) -> str:
     return (
-        f"Beta({prior.a:.6g}, {prior.b:.6g}) counts as much as {prior.a + prior.b:,.6g} units "
-        "tested to the target life."
+        f"Beta({prior.a:.6g}, {prior.b:.6g}) weighs about as much as {prior.a + prior.b:,.6g} "
+        "units tested to the target life."
     )
 
 
