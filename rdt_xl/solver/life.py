@@ -162,15 +162,21 @@ def required_time(
     checks.probability(reliability=reliability, confidence=confidence)
     n, c = binomial.checked_counts(units, failures)
     hazard = representable(binomial.hazard_needed(n, c, confidence), "test time")
-    distance = sigma * (family.score(hazard) - family.score(-math.log(reliability)))
-    if family.in_logs:
-        return representable(target_life * exp(distance), "test time")
-    if target_life + distance <= 0:
+    time = _time_at(hazard, family, sigma, target_life, reliability)
+    if time <= 0 and not family.in_logs:
         raise NoPlanError(
             f"With {n:,} units the test time would be 0 or less: a {distribution} life this wide "
             "has units failing before time 0. Use fewer units, or check `spread`."
         )
-    return representable(target_life + distance, "test time")
+    return representable(time, "test time")
+
+
+def _time_at(
+    hazard: float, family: Family, sigma: float, target_life: float, reliability: float
+) -> float:
+    """The inverse of `hazard_at`."""
+    distance = sigma * (family.score(hazard) - family.score(-math.log(reliability)))
+    return target_life * exp(distance) if family.in_logs else target_life + distance
 
 
 def reliability_for_target(
@@ -217,3 +223,48 @@ def failure_time(
     checks.probability(chance=chance)
     hazard = binomial.hazard_needed(n, number - 1, chance)
     return representable(scale * power(hazard, 1 / shape), "failure time")
+
+
+@dataclass(frozen=True)
+class LikelyFailure:
+    number: int  # 1 for the first
+    early: float
+    median: float
+    late: float
+
+
+def first_failures(
+    *,
+    distribution: str,
+    spread: float,
+    target_life: float,
+    reliability: float,
+    units: float,
+    most: int = 3,
+    chance: float = 0.8,
+) -> tuple[LikelyFailure, ...]:
+    """When the first failures come, if the units have this reliability at `target_life`.
+
+    Each lies between `early` and `late` with that `chance`. Where the law puts one before time 0,
+    it is there from the start.
+
+    >>> first, *_ = first_failures(distribution="weibull", spread=2, target_life=1000,
+    ...                            reliability=0.98, units=5)
+    >>> round(first.early), round(first.median), round(first.late)
+    (1021, 2620, 4774)
+    """
+    family, sigma = _family_and_sigma(distribution, spread)
+    checks.positive(target_life=target_life)
+    checks.probability(reliability=reliability, chance=chance)
+    n = checks.units(units)
+
+    def time(number: int, by_then: float) -> float:
+        hazard = representable(binomial.hazard_needed(n, number - 1, by_then), "failure time")
+        found = _time_at(hazard, family, sigma, target_life, reliability)
+        return representable(found, "failure time") if found > 0 or family.in_logs else 0.0
+
+    tail = (1 - chance) / 2
+    return tuple(
+        LikelyFailure(number, time(number, tail), time(number, 0.5), time(number, 1 - tail))
+        for number in range(1, min(n, checks.count("most", most, 1, checks.MAX_FAILURES)) + 1)
+    )

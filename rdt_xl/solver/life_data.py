@@ -1,10 +1,12 @@
 """Life data: each unit's time, whether it had failed by then, and how many units share the row."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import special
 
 from rdt_xl.solver import checks
 from rdt_xl.solver.errors import InputError, PlanningError
@@ -89,8 +91,8 @@ def plot_points(
     """The time and the share failed at each failure, in order, for a probability plot.
 
     Ranks are Johnson's, with a failure before a suspension at the same time, and the share is
-    Benard's (rank - 0.3) / (n + 0.4). Of more than `most` failures, that many are taken at even
-    steps from the first to the last.
+    Benard's (rank - 0.3) / (n + 0.4). Of more than `most` failures, that many are taken from the
+    first to the last: closer together near either end, which the paper stretches.
 
     >>> [round(share, 3) for _, share in plot_points(times=[10, 20, 30], states="FSF")]
     [0.206, 0.647]
@@ -109,8 +111,16 @@ def plot_points(
     # Each failure takes an equal part of the ranks that are left, one part for each place.
     log_left = np.concatenate(([0], np.cumsum(np.log1p(-sizes / places))[:-1]))
     ranks_before, steps = (n + 1) * -np.expm1(log_left), (n + 1) * np.exp(log_left) / places
-    numbers, last_numbers = np.rint(np.linspace(1, failures, shown)), np.cumsum(sizes)
+    numbers, last_numbers = _thinned(failures, shown), np.cumsum(sizes)
     rows = np.searchsorted(last_numbers, numbers)
     ranks = ranks_before[rows] + steps[rows] * (numbers - (last_numbers - sizes)[rows])
     shares = (ranks - 0.3) / (n + 0.4)
     return list(zip(data.times[order][failed][rows].tolist(), shares.tolist(), strict=True))
+
+
+def _thinned(failures: int, shown: int) -> NDArray[np.float64]:
+    """Rising numbers from 1 to `failures`. Those skipped are shared out evenly in log odds."""
+    reach = math.log(failures) + 1e-9
+    odds = special.expit(np.linspace(-reach, reach, max(shown, 2)))
+    skipped = (failures - shown) * (odds - odds[0]) / (odds[-1] - odds[0])
+    return np.arange(1, shown + 1) + np.rint(skipped[:shown])

@@ -29,6 +29,13 @@ class TooFewFailuresError(NoPlanError):
     """The data are in order, but cannot show a spread."""
 
 
+def failure_at_zero(distribution: str) -> NoPlanError:
+    return NoPlanError(
+        f"`times` has a failure at 0, which no {distribution} life can have. Give the time at "
+        "which it was found, or leave out a unit that was dead on arrival."
+    )
+
+
 class _Model(Protocol):
     """A `deviate` is a number of standard errors, upwards."""
 
@@ -188,10 +195,7 @@ class _LocationScale:
             )
         if family.in_logs:
             if first == 0:
-                raise NoPlanError(
-                    f"`times` has a failure at 0, which a {name} life cannot have. Give the time "
-                    "at which it was found, or leave out a unit that was dead on arrival."
-                )
+                raise failure_at_zero(name)
             if not times.all():  # a unit that has not yet run tells nothing
                 ran = times > 0
                 times, failed, counts = times[ran], failed[ran], counts[ran]

@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from rdt_xl.planning import wording
-from rdt_xl.solver import life, life_data, life_fit
+from rdt_xl.planning.life_data import B10, fit_note
+from rdt_xl.solver import life_data, life_fit
 from rdt_xl.udfs import rows
 from rdt_xl.udfs.catalogue import worksheet_function
 from rdt_xl.udfs.evaluation import Table
@@ -11,10 +11,6 @@ from rdt_xl.udfs.kinds import Answer, Choice, Field, Fields, ListOf, Number
 from rdt_xl.udfs.life import Distribution
 
 CATEGORY = "Life data"
-
-_B10 = 0.1
-# With fewer failures than this, bounds of either kind hold less often than their level says.
-_FEW_FAILURES = 10
 
 _Times = Annotated[
     rows.Column,
@@ -27,27 +23,6 @@ _States = Annotated[
     rows.Column | None,
     ListOf(rows.State(f"{rows.STATES_HELP} Leave out if all failed."), gaps=True),
 ]
-
-
-def _fit_note(fit: life_fit.LifeFit) -> str:
-    seen = f"{wording.counted(fit.failures, 'failure')} in {wording.counted(fit.units, 'unit')}"
-    kind = "Wald" if fit.bounds == "wald" else fit.bounds
-    parts = [f"{seen}; two-sided {wording.percent(fit.confidence)} {kind} bounds."]
-    if fit.distribution == "exponential":
-        parts.append("The exponential has no spread to fit.")
-    else:
-        name = "Weibull shape" if fit.distribution == "weibull" else f"{fit.distribution} sigma"
-        parts.append(f"spread is the {name}: plan with both its bounds.")
-    cautions = []
-    if fit.failures < _FEW_FAILURES:
-        cautions.append("so few failures make the bounds rough")
-    if fit.share_failed(fit.longest_time) < _B10:
-        cautions.append("B10 lies beyond the longest time")
-    elif not life.family_of(fit.distribution).in_logs and fit.share_failed(0) > 0.01:
-        cautions.append("this law has units failing before time 0")
-    if cautions:
-        parts.append(f"Caution: {', and '.join(cautions)}.")
-    return " ".join(parts)
 
 
 @worksheet_function(CATEGORY)
@@ -69,9 +44,9 @@ def RDT_LIFE_FIT(
                 "The Weibull or exponential scale; otherwise the location, which for lognormal "
                 "and loglogistic is that of ln life.",
             ),
-            Field("b10", "The time by which 10% have failed.", lambda fit: fit.life(_B10)),
-            Field("b10_low", "Its lower bound.", lambda fit: fit.life_low(_B10)),
-            Field("b10_high", "Its upper bound.", lambda fit: fit.life_high(_B10)),
+            Field("b10", "The time by which 10% have failed.", lambda fit: fit.life(B10)),
+            Field("b10_low", "Its lower bound.", lambda fit: fit.life_low(B10)),
+            Field("b10_high", "Its upper bound.", lambda fit: fit.life_high(B10)),
             Field("mean", "Mean life; #NUM! for a loglogistic with σ of 1 or more."),
             Field("log_likelihood", "Higher for a distribution that fits the same data better."),
             Field("failures", "Units that failed."),
@@ -100,12 +75,15 @@ def RDT_LIFE_FIT(
     spread_low and spread_high to RDT_SHAPE_SAFE instead. A fit takes failures at two different
     times or more; the exponential takes one.
 
+    Ask for bounds at the plan's own CL or more. With 3 or 4 failures, cut 1 - CL to a fifth: 98%
+    bounds for a 90% plan. Two failures are too few to plan from.
+
     Example: =RDT_LIFE_FIT({54,187,216,240,500},{"F","F","F","F","S"},"spread") gives 1.350
     """
     fit = life_fit.fit(
         **rows.life_rows(times, states, counts), distribution=dist, confidence=CL, bounds=bounds
     )
-    return Answer(fit, lambda: _fit_note(fit))
+    return Answer(fit, lambda: fit_note(fit))
 
 
 @worksheet_function(CATEGORY)
