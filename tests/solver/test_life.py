@@ -69,3 +69,23 @@ def test_a_test_time_below_zero_is_refused():
             confidence=0.9,
             units=10_000,
         )
+
+
+@each_distribution
+@pytest.mark.parametrize("n", [2, 40])
+def test_first_failures(name, n):
+    _, law = law_at_requirement(name, 0.98)
+    found = life.first_failures(
+        distribution=name, spread=LAWS[name][0], target_life=1000, reliability=0.98, units=n
+    )
+    assert [each.number for each in found] == [1, 2, 3][:n]
+    for each in found:
+        shares = law.cdf([each.early, each.median, each.late])
+        assert stats.binom.sf(each.number - 1, n, shares) == pytest.approx([0.1, 0.5, 0.9])
+
+
+def test_no_failure_comes_before_the_start():
+    first, *_ = life.first_failures(
+        distribution="normal", spread=900, target_life=1000, reliability=0.9, units=20
+    )
+    assert first.early == 0 < first.late

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from rdt_xl.solver import accelerated, bayes_two_stage, lot_test, sequential
+from rdt_xl.solver import accelerated, bayes_two_stage, life, lot_test, sequential, sequential_exact
 
 TRIALS = 300_000
 
@@ -78,28 +78,38 @@ def test_accelerated_risks(rng, method, factor, sd):
 
 
 def run_sequential(rng, reject_times, accept_times, mtbf):
-    now, accepted, undecided = np.zeros(TRIALS // 3), False, True
+    """Whether each test accepted, and its total time."""
+    now, accepted, undecided, length = np.zeros(TRIALS // 3), False, True, 0
     for reject, accept in zip(reject_times, accept_times, strict=True):
         if reject is not None:
             undecided &= now > reject
         now = now + rng.exponential(mtbf, len(now))  # the next failure
+        end = now if accept is None else np.clip(accept, length, now)
+        length = np.where(undecided, end, length)
         if accept is not None:
             accepted |= undecided & (now > accept)
             undecided &= now <= accept
-    return accepted
+    return accepted, length
+
+
+def table_agrees(rng, reject_times, accept_times, mtbf):
+    table = {"reject_times": reject_times, "accept_times": accept_times, "true_mtbf": mtbf}
+    accepted, length = run_sequential(rng, reject_times, accept_times, mtbf)
+    agrees(sequential.pass_probability(**table), accepted)
+    agrees(sequential.mean_time(**table), length)
 
 
 @pytest.mark.parametrize(
     ("good", "bad", "producer", "consumer"),
     [(75000, 50000, 0.1, 0.1), (2, 1, 0.2, 0.2), (3, 1, 0.05, 0.3), (30, 1, 0.1, 0.1)],
 )
-def test_sequential_risks(rng, good, bad, producer, consumer):
-    table = sequential.plan(
+@pytest.mark.parametrize("method", [sequential, sequential_exact])
+def test_sequential_risks_and_length(rng, method, good, bad, producer, consumer):
+    table = method.plan(
         good_mtbf=good, bad_mtbf=bad, producer_risk=producer, consumer_risk=consumer
     )
     for mtbf in (good, bad):
-        chance = sequential.pass_probability(**vars(table), true_mtbf=mtbf)
-        agrees(chance, run_sequential(rng, table.reject_times, table.accept_times, mtbf))
+        table_agrees(rng, table.reject_times, table.accept_times, mtbf)
 
 
 @pytest.mark.parametrize(
@@ -111,7 +121,11 @@ def test_sequential_risks(rng, good, bad, producer, consumer):
     ],
 )
 def test_any_sequential_table(rng, reject_times, accept_times):
-    chance = sequential.pass_probability(
-        reject_times=reject_times, accept_times=accept_times, true_mtbf=1.5
-    )
-    agrees(chance, run_sequential(rng, reject_times, accept_times, 1.5))
+    table_agrees(rng, reject_times, accept_times, 1.5)
+
+
+@pytest.mark.parametrize(("number", "chance"), [(1, 0.1), (3, 0.5), (6, 0.9)])
+def test_failure_times(rng, number, chance):
+    lives = np.sort(100 * rng.weibull(1.7, (TRIALS // 3, 6)))
+    time = life.failure_time(units=6, failure=number, shape=1.7, scale=100, chance=chance)
+    agrees(chance, lives[:, number - 1] <= time)
