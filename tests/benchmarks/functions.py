@@ -94,6 +94,22 @@ def one_range_call():
     return within("10,000 cells of RDT_BAYES_K in one call", ours, "bare btdtria", bare, 2)
 
 
+def plan_column():
+    """Every row has its own reliability, so nothing can be shared."""
+    names = [["Item", "Reliability", "Confidence", "Failures allowed"]]
+    rows = [[f"Part {at}", 0.9 + at / 10_000, 0.95, float(at % 3)] for at in range(500)]
+
+    def ours():
+        return udfs.RDT_PLAN(names, rows, "instruction")
+
+    def theirs():
+        return [repyability.demonstration_sample_size(r, cl, int(c)) for _, r, cl, c in rows]
+
+    assert ours() == [[f"Run {units} units once each."] for units in theirs()]
+    work = "RDT_PLAN on 500 pass/fail rows, with sentences"
+    return faster_by(work, ours, {"RePyability, sample sizes only": theirs}, 3)
+
+
 def papers_search(t0, r0, cl, d, cn, cst, ct, cnt, cstt):
     """Each n to 49, and t2 in whole hours up to t1."""
     needed = t0 * math.log(1 - cl) / math.log(r0)
@@ -135,4 +151,5 @@ def capacity():
 def measure():
     yield from against_peers()
     yield one_range_call()
+    yield plan_column()
     yield from capacity()
