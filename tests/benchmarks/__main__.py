@@ -5,17 +5,18 @@ import platform
 import sys
 from importlib.metadata import version
 
-from tests.benchmarks import functions, large_files, processes
+from tests.benchmarks import functions, large_files, life_data, processes
 
 GROUPS = {
     "functions": functions.measure,
+    "life_data": life_data.measure,
     "processes": processes.measure,
     "large_files": large_files.measure,
 }
 
 if __name__ == "__main__":
     sys.stdout.reconfigure(encoding="utf-8")
-    packages = ("rdt_xl", "numpy", "scipy", "repyability", "reliability")
+    packages = ("rdt_xl", "numpy", "scipy", "repyability", "reliability", "surpyval")
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores,", end=" ")
     print(f"Python {platform.python_version()},", ", ".join(f"{p} {version(p)}" for p in packages))
     print("\n| Work | rdt_xl | Against | Target | Found |\n|---|---|---|---|---|")
