@@ -4,6 +4,7 @@ Each text has at most 255 characters, which is all that a cell of a returned tab
 """
 
 import math
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -260,7 +261,7 @@ def _spread(fit: LifeFit) -> Estimate:
 
 def _b10(fit: LifeFit) -> Estimate | None:
     """Beyond twice the longest time it would be the distribution's guess, not the data's."""
-    if fit.share_failed(2 * fit.longest_time) < B10:
+    if fit.share_failed(min(2 * fit.longest_time, sys.float_info.max)) < B10:
         return None
     try:
         return _printed(fit.life(B10), fit.life_low(B10), fit.life_high(B10))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from rdt_xl.planning.figures import number
-from rdt_xl.solver import life
+from rdt_xl.solver import NoPlanError, life
 from rdt_xl.solver.life_fit import LifeFit
 
 MOST_POINTS = 60
@@ -77,6 +77,8 @@ def lay_out(
 ) -> ProbabilityPlot:
     """`points` are times with their shares failed, in order."""
     (first_time, first_share), (last_time, last_share) = points[0], points[-1]
+    if any(time and not 1e-100 < time < 1e100 for time in (first_time, last_time)):
+        raise NoPlanError("`times` are too large or too small to plot. Check them and their unit.")
     up = _Axis(
         lambda share: life.paper_height(distribution=distribution, share=share),
         max(share for share in _SHARES if share < min(first_share, 0.1)),
