@@ -1,6 +1,6 @@
 """What the Excel add-in's buttons and repairs call, through xlwings' UDF server.
 
-A cell can reach these too, so none of them takes a path to read or write.
+Their arguments come from a workbook, so none of them takes a path to read or write.
 """
 
 import re
@@ -13,7 +13,7 @@ from rdt_xl.hosts.excel.server import import_xlwings
 
 xw = import_xlwings()
 
-_SEPARATOR = "\x1f"  # RdtRibbon.bas splits at it
+_SEPARATOR = "\x1f"  # RdtButtons.cls splits at it
 _LONGEST_MESSAGE = 1000  # MsgBox shows about 1,024 characters
 
 
@@ -46,6 +46,11 @@ def _fitted(message: str) -> str:
 def rebound(formula: str) -> str:
     """The formula to enter again, or "" if it calls none of our functions."""
     return formula_text.without_paths(formula) if formula_text.find_calls(formula) else ""
+
+
+@xw.func
+def absolute(formula: str) -> str:
+    return formula_text.with_absolute_references(formula)
 
 
 @xw.func

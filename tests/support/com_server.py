@@ -43,12 +43,16 @@ def stand_in_for_pywin32():
     # xlwings loads these if they happen to be installed, which is slow.
     sys.modules.update(dict.fromkeys(("pandas", "matplotlib", "PIL", "polars")))
 
-    # What xlwings imports must load while the platform is still the real one.
-    importlib.import_module("xlwings")
+    # What xlwings imports must load while the platform is still the real one. On Windows a
+    # second copy of xlwings would keep its exit hook, which ends Excels.
+    if sys.platform != "win32":
+        importlib.import_module("xlwings")
     for name in [name for name in sys.modules if name.partition(".")[0] == "xlwings"]:
         del sys.modules[name]
     with mock.patch("sys.platform", "win32"):
         importlib.import_module("xlwings")
+    # With no window in sight, the real sweep would end every Excel of whoever runs the tests.
+    sys.modules["xlwings._xlwindows"].Apps.cleanup = lambda: None
 
 
 def from_com(value):

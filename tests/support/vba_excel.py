@@ -28,6 +28,7 @@ from rdt_xl.udfs import ERROR_CODES
 from tests.support.udf_server import MISSING_ARGUMENT, ServerError, com_error
 
 ADDIN_PATH = r"C:\Users\me\AppData\Roaming\Microsoft\Excel\XLSTART\rdt_xl.xlam"
+DISABLED, INTERRUPT = 0, 1  # what Esc does to a macro: nothing, or stop it wherever it is
 # What the interpreter cannot take: DLL declarations, and the word that asks for events.
 _BEYOND_THE_MODEL = re.compile(r"^ *Private Declare .*$|WithEvents ", re.MULTILINE)
 _DLL_CALLS = """
@@ -44,13 +45,25 @@ End Function
 Public Function GetCurrentDirectoryW(capacity, folder)
 End Function
 Public Function XLPyDLLActivateAuto(ByRef result, launch, mode)
-    result = Machine.Launch(launch)
+    result = Machine.Activate(launch, mode)
     If Len(result) > 0 Then XLPyDLLActivateAuto = 1 Else Set result = Machine
 End Function
+Public Sub Sleep(milliseconds)
+    Machine.Pause milliseconds
+End Sub
 Public Sub UseMachine(given)
     Set Machine = given
 End Sub
 """
+
+
+class Source(str):
+    """A module's code, which knows whether the file marks the module as a class."""
+
+    def __new__(cls, code, kind):
+        source = super().__new__(cls, code)
+        source.kind = kind
+        return source
 
 
 def read_vba(addin):
@@ -60,7 +73,10 @@ def read_vba(addin):
 
     parser = VBA_Parser("rdt_xl.xlam", data=addin)
     return {
-        Path(name).stem: re.sub(r"(?m)^Attribute .*\n", "", source.replace("\r\n", "\n"))
+        Path(name).stem: Source(
+            re.sub(r"(?m)^Attribute .*\n", "", source.replace("\r\n", "\n")),
+            "class" if "\nAttribute VB_Base " in source else "standard",
+        )
         for _, _, name, source in parser.extract_macros()
     }
 
@@ -102,6 +118,8 @@ class Machine(VBAObject):
         self.launch_error = ""
         self.launches = []  # (folder, command)
         self.alive = False
+        self.refusals = []  # error numbers that the next calls get instead of an answer
+        self.paused = 0
 
     @method
     def LoadLibrary(self, path):
@@ -115,14 +133,23 @@ class Machine(VBAObject):
         return to_vba(1)
 
     @method
-    def Launch(self, command):
-        if not self.alive:
+    def Pause(self, milliseconds):
+        self.paused += milliseconds
+
+    @method
+    def Activate(self, command, mode):
+        """What went wrong, or "". Mode -1 ends the server."""
+        if mode == -1:
+            self.alive = False
+        elif not self.alive:
             self.launches.append((self.folder, command))
             self.alive = not self.launch_error
         return self.launch_error
 
     @method
     def CallUDF(self, module, name, arguments):
+        if self.refusals:
+            raise error(self.refusals.pop(0), "Automation error")
         if not self.alive:
             raise error(462, "The remote server machine does not exist or is unavailable")
         given = from_vba(arguments, lambda found: com_error(found.number))
@@ -189,6 +216,18 @@ class _Application(VBAObject):
     @member
     def Visible(self):
         return self.session.visible
+
+    @member
+    def EnableCancelKey(self):
+        return to_vba(self.session.cancel_key)
+
+    @setter("EnableCancelKey")
+    def set_cancel_key(self, value):
+        self.session.cancel_key = int(value)
+
+    @method
+    def Volatile(self):
+        self.session.volatile_calls += 1
 
     @method
     def FileDialog(self, kind):
@@ -265,7 +304,11 @@ def _recording(kind):
 
 @_extends(Range)
 class _Range(VBAObject):
-    Formula = Range.Formula
+    @member
+    def Formula(self):
+        self.sheet.book.application.session.formulas_read += int(self.vba_get("CountLarge"))
+        return Range.Formula(self)
+
     FormulaArray = Range.FormulaArray
     set_formula = setter("Formula")(_recording("Formula"))
     set_formula2 = setter("Formula2")(_recording("Formula2"))
@@ -289,13 +332,14 @@ Calculator._computed = _name_error_if_unreadable
 class Excel:
     """An Excel that has just loaded the add-in, with no workbook open."""
 
-    def __init__(self, modules, server):
-        self.machine = Machine(server)
+    def __init__(self, modules, machine):
+        self.machine = machine
         self.visible = self.has_dynamic_arrays = True
         self.protected_view, self.wizard, self.entries, self.copies = [], [], [], []
         self.links, self.saved_content, self.saved_copies = {}, {}, []
         self.file_picker, self.save_as = Dialog(), Dialog()
-        self.full_calculations = 0
+        self.full_calculations = self.volatile_calls = self.formulas_read = 0
+        self.cancel_key = INTERRUPT
 
         self.model = ExcelApplication()
         self.application = self.model.application
@@ -305,7 +349,7 @@ class Excel:
         self.model.add_module(_DLL_CALLS, name="DllCalls")
         for name, source in modules.items():
             if name != "Sheet1":
-                kind = "document" if name == "ThisWorkbook" else "standard"
+                kind = "document" if name == "ThisWorkbook" else source.kind
                 self.model.add_module(_BEYOND_THE_MODEL.sub("", source), name=name, kind=kind)
         self.run("UseMachine", self.machine)
         self.run("ThisWorkbook.Workbook_Open")
@@ -313,12 +357,39 @@ class Excel:
     def run(self, procedure, *arguments):
         return from_vba(self.model.interpreter.run(procedure, list(map(to_vba, arguments))))
 
+    def part(self, name):
+        """One of the add-in's objects, such as TheBridge."""
+        return self.model.interpreter.module("RdtEntries").variables[name.lower()].get()
+
+    def result(self, name):
+        """What a wrapper with this name and no arguments would show."""
+        return from_vba(self.part("TheBridge").vba_get("CellResult", [name, to_vba([])]))
+
     def click(self, callback):
         self.run(callback, NOTHING)
+        self.cancel_key = INTERRUPT  # Excel does this when no macro is running
+
+    def reset_vba(self):
+        """As End does in a macro: every variable of the add-in starts anew."""
+        interpreter = self.model.interpreter
+        for slot in interpreter.module("RdtEntries").variables.values():
+            slot.set(interpreter.create(slot.declared))
+
+    def before_each_statement(self, spy):
+        """`spy` gets the name of the running procedure, and may raise a VBA error in it."""
+        interpreter = self.model.interpreter
+
+        def execute(statement, frame):
+            spy(frame.procedure.name)
+            type(interpreter)._execute(interpreter, statement, frame)
+
+        interpreter._execute = execute
 
     def raise_event(self, name, book):
         """The model does not deliver events to WithEvents variables."""
-        self.run(f"ThisWorkbook.ExcelEvents_{name}", book)
+        watcher = self.part("TheWatcher")
+        if watcher.vba_get("ExcelEvents") is self.application and self.application.enable_events:
+            watcher.vba_get(f"ExcelEvents_{name}", [book])
 
     def new_workbook(self):
         book = self.model.add_workbook()

@@ -14,6 +14,8 @@ from rdt_xl.hosts.excel.xlwings_module import patched_module
 # Saved workbooks link to the add-in by this name, so it never changes.
 ADDIN_NAME = "rdt_xl.xlam"
 
+# A formula can call every procedure of these, so all other modules are classes.
+_STANDARD_MODULES = ("RdtFunctions", "RdtEntries")
 _RIBBON_PART = "customUI/customUI.xml"
 _RIBBON_RELATIONSHIP = (
     f'<Relationship Id="rdtRibbon" Target="{_RIBBON_PART}"'
@@ -37,10 +39,10 @@ def vba_modules(settings: Settings) -> dict[str, str]:
     # Imported late: the server starts through this package, and must import xlwings first.
     from rdt_xl.hosts.excel.wrappers import catalogue_module, functions_module
 
-    kept = ("RdtBridge", "RdtRepair", "RdtRibbon", "RdtWizard")
+    kept = ("RdtBridge", "RdtButtons", "RdtFinder", "RdtRepair", "RdtWatcher", "RdtWizard")
     return {
-        "ThisWorkbook": source_file("vba/ThisWorkbook.cls"),
-        **{name: source_file(f"vba/{name}.bas") for name in kept},
+        **{name: source_file(f"vba/{name}.cls") for name in ("ThisWorkbook", *kept)},
+        "RdtEntries": source_file("vba/RdtEntries.bas"),
         "RdtFunctions": functions_module(),
         "RdtCatalogue": catalogue_module(),
         "RdtSettings": settings.to_vba(),
@@ -50,7 +52,7 @@ def vba_modules(settings: Settings) -> dict[str, str]:
 
 def build_addin(interpreter: Path, templates: Path) -> bytes:
     """The add-in that runs `interpreter` and offers the workbooks in the folder `templates`."""
-    from pyopenvba import ExcelFile
+    from pyopenvba import ExcelFile, VBAModuleKind
 
     modules = vba_modules(Settings.for_paths(interpreter, templates))
     with tempfile.TemporaryDirectory() as folder:
@@ -59,8 +61,13 @@ def build_addin(interpreter: Path, templates: Path) -> bytes:
             project = addin.vba_project()
             project.delete_module("Module1")
             for name, source in modules.items():
-                write = addin.set_module if name in addin.module_names() else project.add_module
-                write(name, source.replace("\n", "\r\n"))
+                text = source.replace("\n", "\r\n")
+                if name in addin.module_names():
+                    addin.set_module(name, text)
+                elif name in _STANDARD_MODULES:
+                    project.add_module(name, text)
+                else:
+                    project.add_module(name, text, kind=VBAModuleKind.other)
             addin.save()
         return _finished(draft.read_bytes())
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from rdt_xl import __version__
 from rdt_xl.hosts.excel.addin_file import ADDIN_NAME, read_modules, vba_modules
 from rdt_xl.hosts.excel.settings import Settings
-from rdt_xl.hosts.excel.trial_run import try_in_excel
 from rdt_xl.hosts.excel.xlwings_module import version_in
 from rdt_xl.hosts.findings import Finding
 from rdt_xl.hosts.installation.system import PYTHON_OPTIONS
@@ -43,6 +42,9 @@ def diagnose(addin: Path) -> list[Finding]:
     if on_windows():
         findings.append(_check_library(settings, xlwings_version))
         if all(finding.ok for finding in findings):
+            # Imported late: the server starts through this package, and must import xlwings first.
+            from rdt_xl.hosts.excel.trial_run import try_in_excel
+
             findings += try_in_excel(addin, Path(settings.templates))
     return [*findings, _check_templates(Path(settings.templates))]
 

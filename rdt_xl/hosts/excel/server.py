@@ -1,26 +1,63 @@
 """The Python process that the add-in starts: xlwings' UDF server."""
 
-import atexit
 import os
 import sys
+from collections.abc import Iterator
+from pathlib import Path
 from types import ModuleType
+
+_TEMPORARY_FOLDER_VARIABLES = ("TMP", "TEMP")
+_CSIDL_LOCAL_APPDATA = 28
 
 
 def import_xlwings() -> ModuleType:
-    """xlwings, without its exit hook, which ends every Excel that has no workbook window."""
-    import xlwings
+    """xlwings, without its sweep, which force-ends every Excel that has no workbook window.
 
-    windows = sys.modules.get("xlwings._xlwindows")
-    if windows is not None:
-        atexit.unregister(windows.cleanup)
+    It would run when Python exits, and whenever xlwings quits an Excel.
+    """
+    try:
+        import xlwings
+    finally:
+        windows = sys.modules.get("xlwings._xlwindows")
+        if windows is not None:
+            windows.Apps.cleanup = staticmethod(lambda: None)
     return xlwings
 
 
 def serve(class_id: str) -> None:
-    # xlwings' DLL hands on the environment in the system code page, which turns foreign
-    # letters into "?". pywin32 cannot be imported without a temporary folder.
-    for variable in ("TMP", "TEMP"):
-        if "?" in os.environ.get(variable, ""):
-            os.environ[variable] = sys.prefix
+    _mend_temporary_folder()
     # rdt_xl.udfs registers its functions only if xlwings has been imported before it.
     import_xlwings().serve(class_id)
+
+
+def _mend_temporary_folder() -> None:
+    """pywin32 cannot be imported without one, and would make a folder of the garbled name.
+
+    xlwings' DLL hands on the environment in an old code page, which loses or swaps letters.
+    """
+    for variable in _TEMPORARY_FOLDER_VARIABLES:
+        if not _is_writable(os.environ.get(variable)):
+            os.environ[variable] = next(filter(_is_writable, _temporary_folders()), sys.prefix)
+
+
+def _temporary_folders() -> Iterator[str]:
+    yield from (os.environ.get(variable, "") for variable in _TEMPORARY_FOLDER_VARIABLES)
+    if sys.platform == "win32":
+        import ctypes
+
+        folder = ctypes.create_unicode_buffer(260)
+        if ctypes.windll.shell32.SHGetFolderPathW(None, _CSIDL_LOCAL_APPDATA, None, 0, folder) == 0:
+            yield str(Path(folder.value, "Temp"))
+
+
+def _is_writable(folder: str | None) -> bool:
+    """A garbled path can name another user's folder, so only a trial tells."""
+    if not folder:
+        return False
+    probe = Path(folder, f"rdt_xl-{os.getpid()}.tmp")
+    try:
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError:
+        return False
+    return True

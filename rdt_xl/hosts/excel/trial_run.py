@@ -1,15 +1,12 @@
-"""Trying the add-in in a hidden Excel of its own, through xlwings. Windows only."""
+"""Trying the add-in in a hidden Excel of its own. Windows only."""
 
-import contextlib
 import math
-import os
-import signal
-import threading
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from rdt_xl.hosts.excel.server import import_xlwings
+from rdt_xl.hosts.errors import UserError
+from rdt_xl.hosts.excel.hidden_excel import HiddenExcel
+from rdt_xl.hosts.excel.planner_trial import as_shown, wrong_cells
 from rdt_xl.hosts.findings import Finding
 
 # Each tries another part of the path. The values are the papers', or Excel's error types.
@@ -25,7 +22,7 @@ REFERENCE_FORMULAS = {
 }
 _PRINTED_PRECISION = 1e-4
 _TEMPLATE = "planner.xlsx"
-_PATIENCE_SECONDS = 300  # xlwings' DLL alone may wait two minutes for Python
+_WRONG_CELLS_SHOWN = 3
 
 _MEND_EXCEL = (
     "Start Excel once by hand and answer its questions. If it came from the Microsoft Store,"
@@ -47,21 +44,22 @@ _MEND_SERVER = (
 def try_in_excel(addin: Path, templates: Path) -> list[Finding]:
     findings: list[Finding] = []
     subject, mend = "Excel starts", _MEND_EXCEL
+    excel = None
     try:
-        with import_xlwings().App(visible=False) as excel, _ended_if_stuck(excel.pid):
-            excel.display_alerts = False
-            findings.append(Finding(subject, True, f"Version {excel.version}."))
+        with HiddenExcel.started() as excel:
+            findings.append(Finding(subject, True, f"Version {excel.application.Version}."))
             subject, mend = "Excel runs the add-in", _MEND_MACROS
-            sheet = excel.books[0].sheets[0]
+            start_failure = f"'{addin.name}'!RdtStartFailure"
+            scratch = excel.add_workbook()
             # An Excel started by a program does not load XLSTART.
-            excel.api.Workbooks.Open(str(addin))
-            start_failure = excel.macro(f"'{addin.name}'!RdtStartFailure")
-            start_failure()
-            findings.append(Finding(subject, True, "Its macros are allowed."))
+            excel.open_read_only(addin)
+            excel.application.Run(start_failure)
+            findings.append(Finding(subject, True, "The Trust Center allows its macros."))
 
             subject, mend = "Excel reaches the solver", _MEND_SERVER
-            wrong = _wrong_references(sheet)
-            if problem := start_failure() or "; ".join(wrong):
+            wrong = _wrong_references(scratch)
+            del scratch  # Excel cannot end while we hold a part of it
+            if problem := excel.application.Run(start_failure) or "; ".join(wrong):
                 return [*findings, Finding(subject, False, problem, mend)]
             detail = f"{len(REFERENCE_FORMULAS)} reference formulas give the right values."
             findings.append(Finding(subject, True, detail))
@@ -71,31 +69,21 @@ def try_in_excel(addin: Path, templates: Path) -> list[Finding]:
                 "Open it and click Repair formulas. If you have edited it, move it away and run"
                 f' `rdt-xl templates "{templates}"`.'
             )
-            errors = _errors_on_opening(excel, templates / _TEMPLATE)
-            detail = f"{_TEMPLATE} shows {', '.join(errors) or 'no error'}."
-            findings.append(Finding(subject, not errors, detail, mend if errors else ""))
-    except Exception as error:  # pywin32's and xlwings' errors share no narrower class
-        findings.append(Finding(subject, False, f"{type(error).__name__}: {error}", mend))
+            findings.append(Finding(subject, True, _try_planner(excel, templates / _TEMPLATE)))
+    except Exception as error:  # pywin32's errors share no narrower class
+        detail = str(error) if isinstance(error, UserError) else f"{type(error).__name__}: {error}"
+        if excel is not None and excel.was_stuck:
+            detail = "Excel gave no answer. It was probably waiting for one in a dialog."
+        findings.append(Finding(subject, False, detail, mend))
     return findings
 
 
-@contextlib.contextmanager
-def _ended_if_stuck(process_id: int) -> Iterator[None]:
-    """A dialog in a hidden Excel would wait for ever."""
-    watchdog = threading.Timer(_PATIENCE_SECONDS, os.kill, (process_id, signal.SIGTERM))
-    watchdog.start()
-    try:
-        yield
-    finally:
-        watchdog.cancel()
-
-
-def _wrong_references(sheet: Any) -> list[str]:
+def _wrong_references(book: Any) -> list[str]:
     wrong = []
     for row, (formula, expected) in enumerate(REFERENCE_FORMULAS.items(), start=1):
-        cell = sheet.range((row, 1))
-        cell.formula = formula
-        value = cell.options(err_to_str=True).value
+        cell = book.Worksheets.Item(1).Range(f"A{row}")
+        cell.Formula = formula
+        value = as_shown(cell.Value2)
         if not (
             isinstance(value, float) and math.isclose(value, expected, rel_tol=_PRINTED_PRECISION)
         ):
@@ -103,16 +91,11 @@ def _wrong_references(sheet: Any) -> list[str]:
     return wrong
 
 
-def _errors_on_opening(excel: Any, template: Path) -> list[str]:
-    from rdt_xl.udfs import ERROR_CODES
-
-    book = excel.books.open(str(template), update_links=False, read_only=True)
-    # Stored values would hide formulas that are not bound.
-    excel.api.CalculateFull()
-    return [
-        f"{code} on sheet {sheet.name}"
-        for sheet in book.sheets
-        for values in [sheet.used_range.options(ndim=2, err_to_str=True).value]
-        for code in ERROR_CODES
-        if any(code in row for row in values)
-    ]
+def _try_planner(excel: HiddenExcel, planner: Path) -> str:
+    wrong, count = wrong_cells(planner, excel.open_read_only(planner))
+    if wrong:
+        raise UserError(
+            f"With another requirement, {len(wrong):,} of {count:,} cells of {planner.name} are"
+            f" wrong: {'; '.join(wrong[:_WRONG_CELLS_SHOWN])}."
+        )
+    return f"With another requirement, {count:,} cells of {planner.name} get the right values."

@@ -14,7 +14,7 @@ _STATEMENT = re.compile(r"[ -~]{20,300}|.{1,20}", re.DOTALL)
 
 
 def source_file(name: str) -> str:
-    """One of the files kept beside this module, such as `vba/RdtBridge.bas`."""
+    """One of the files kept beside this module, such as `vba/RdtBridge.cls`."""
     return resources.files(__package__).joinpath(name).read_text(encoding="ascii")
 
 

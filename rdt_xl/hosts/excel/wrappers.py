@@ -21,16 +21,16 @@ def _body(function: WorksheetFunction) -> str:
     fixed = [argument.name for argument in function.arguments if not argument.variadic]
     given = f"Array({', '.join(fixed)})"
     if len(fixed) == len(function.arguments):
-        return f'    {name} = RdtResult("{name}", {given})\n'
+        return f'    {name} = TheBridge.CellResult("{name}", {given})\n'
     rest = function.arguments[-1].name
     return (
         "    Dim given() As Variant, position As Long\n"
         f"    given = {given}\n"
         f"    ReDim Preserve given(0 To UBound({rest}) + {len(fixed)})\n"
         f"    For position = 0 To UBound({rest})\n"
-        f"        given(position + {len(fixed)}) = RdtValues({rest}(position))\n"
+        f"        given(position + {len(fixed)}) = TheBridge.PlainValues({rest}(position))\n"
         "    Next position\n"
-        f'    {name} = RdtResult("{name}", given)\n'
+        f'    {name} = TheBridge.CellResult("{name}", given)\n'
     )
 
 
@@ -51,29 +51,29 @@ def _describe(function: WorksheetFunction) -> str:
     # The prefix keeps our categories together in Excel's list.
     category = _help(f"RDT: {function.category}")
     return (
-        f'    RdtDescribe "{function.name}", {category}, _\n'
+        f'    TheWizard.Describe "{function.name}", {category}, _\n'
         f"        {_help(function.summary)}, _\n        Array({arguments})\n"
     )
 
 
 def catalogue_module() -> str:
     cases = "".join(
-        f'        Case "{code}": RdtErrorOrValue = CVErr({number})\n'
+        f'        Case "{code}": ErrorOrValue = CVErr({number})\n'
         for code, number in ERROR_CODES.items()
     )
     # A procedure for each function, because VBA limits the compiled size of one.
     describers = "".join(
-        f"\nPrivate Sub Describe_{name}()\n{_describe(function)}End Sub\n"
+        f"\nPrivate Sub Describe{name}()\n{_describe(function)}End Sub\n"
         for name, function in CATALOGUE.items()
     )
     return (
-        f"{_HEADING}Option Private Module\n\n"
+        f"{_HEADING}\n"
         "' An error travels from Python as its code.\n"
-        "Public Function RdtErrorOrValue(ByVal element As Variant) As Variant\n"
-        "    RdtErrorOrValue = element\n"
+        "Public Function ErrorOrValue(ByVal element As Variant) As Variant\n"
+        "    ErrorOrValue = element\n"
         "    If VarType(element) <> vbString Then Exit Function\n"
         f"    Select Case element\n{cases}    End Select\nEnd Function\n\n"
-        "Public Sub RdtDescribeAll()\n"
-        + "".join(f"    Describe_{name}\n" for name in CATALOGUE)
+        "Public Sub DescribeAll()\n"
+        + "".join(f"    Describe{name}\n" for name in CATALOGUE)
         + f"End Sub\n{describers}"
     )

@@ -2,6 +2,7 @@
 
 The stock module lets the active workbook, or a file beside it, choose the interpreter and
 what it imports. The copy keeps only the licence notice, the DLL's declarations and `XLPy`.
+It is a class module, because the DLL runs any command, and no formula can reach into a class.
 """
 
 import importlib.util
@@ -32,7 +33,6 @@ def _cut(stock: str, pattern: str, part: str) -> str:
 
 def patch(stock: str) -> str:
     licence = _cut(stock, r"^'xlwings is distributed under .*?SUCH DAMAGE\.$", "licence notice")
-    version = _cut(stock, r"^Public Const XLWINGS_VERSION [^\n]*", "version")
     activate = _cut(stock, r"^Function XLPy\(\)$.*?^End Function$", "XLPy function")
 
     def declarations(bits: int) -> str:
@@ -41,13 +41,12 @@ def patch(stock: str) -> str:
             rf"Const XLPyDLLName As String = {library}",
             rf"Declare PtrSafe Function XLPyDLLActivateAuto Lib {library}[^\n]*",
         )
-        # Private, because a cell can call a public declaration, and this one runs any command.
         return "\n".join(f"    Private {_cut(stock, p, f'{bits}-bit DLL')}" for p in patterns)
 
     return (
-        f"{licence}\n\nOption Explicit\nOption Private Module\n\n{version}\n"
+        f"{licence}\n\nOption Explicit\n\n"
         f"#If Win64 Then\n{declarations(64)}\n#Else\n{declarations(32)}\n#End If\n\n"
-        f"{source_file('vba/xlwings_launch.bas')}\n"
+        f"{source_file('vba/xlwings_launch.cls')}\n"
         f"' From xlwings, made private.\nPrivate {activate}\n"
     )
 
@@ -57,4 +56,4 @@ def patched_module() -> str:
 
 
 def version_in(module: str) -> str:
-    return _cut(module, r'(?<=XLWINGS_VERSION As String = ")[^"]+', "version")
+    return _cut(module, r'(?<="xlwings64-)[^"]+(?=\.dll")', "version")

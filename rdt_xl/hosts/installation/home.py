@@ -144,7 +144,7 @@ class Home:
                 stack.callback(os.close, lock)
                 try:
                     msvcrt.locking(lock, msvcrt.LK_NBLCK, 1)
-                except PermissionError:
+                except OSError:  # the error number differs between C libraries
                     raise busy from None
             else:
                 import fcntl

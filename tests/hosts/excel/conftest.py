@@ -4,7 +4,7 @@ import pytest
 
 from rdt_xl.hosts.excel import build_addin
 from tests.support.udf_server import UdfServer
-from tests.support.vba_excel import Excel, read_vba
+from tests.support.vba_excel import Excel, Machine, read_vba
 
 
 @pytest.fixture(scope="session")
@@ -25,4 +25,4 @@ def server():
 
 @pytest.fixture
 def excel(modules, server):
-    return Excel(modules, server)
+    return Excel(modules, Machine(server))

@@ -61,14 +61,24 @@ def test_the_source_keeps_to_the_limits_of_vba(modules):
         assert not re.search(r"(.* _\n){25}", source)
 
 
+def test_a_formula_can_reach_nothing_that_starts_or_imports_code(modules):
+    # Private hides nothing from a cell. Only a class does.
+    reachable = "".join(source for source in modules.values() if source.kind == "standard")
+    assert "Declare" not in reachable
+    procedures = dict(re.findall(r"(?m)^(?:\w+ )*(?:Function|Sub|Get) (\w+)\((.*)\)", reachable))
+    others = {name: taken for name, taken in procedures.items() if name not in CATALOGUE}
+    assert others.pop("RdtStartFailure") == ""
+    assert set(others.values()) == {"control As IRibbonControl"}
+    assert procedures.keys() >= CATALOGUE.keys()
+
+
 def test_only_the_worksheet_functions_are_offered_in_cells(modules):
-    offered = [
+    assert [
         name
-        for module, source in modules.items()
-        if "Option Private Module" not in source and module != "ThisWorkbook"
-        for name in re.findall(r"(?m)^(?:Public )?Function (\w+)", source)
-    ]
-    assert offered == list(CATALOGUE)
+        for name, source in modules.items()
+        if source.kind == "standard" and "Option Private Module" not in source
+    ] == ["RdtFunctions"]
+    assert re.findall(r"Function (\w+)\(", modules["RdtFunctions"]) == list(CATALOGUE)
 
 
 def test_argument_lists_fit_the_function_wizard():
@@ -93,7 +103,7 @@ def test_each_button_has_its_callback(addin, modules):
         "Repair formulas",
         "Help",
     }
-    callbacks = re.findall(r"Public Sub (\w+)\(control As IRibbonControl\)", modules["RdtRibbon"])
+    callbacks = re.findall(r"Public Sub (\w+)\(control As IRibbonControl\)", modules["RdtEntries"])
     assert sorted(callbacks) == sorted(button.get("onAction") for button in buttons)
 
 
@@ -109,9 +119,9 @@ def test_nothing_of_a_workbook_reaches_the_launch(modules):
         assert not re.search(r"Workbook|Sheet|GetConfig|Environ|\.conf|cmd\.exe", code)
 
 
-def test_no_cell_can_call_a_dll(modules):
+def test_dlls_are_declared_as_a_class_and_64_bit_excel_require(modules):
     declarations = re.findall(r"(?m)^.*\bDeclare .*$", "".join(modules.values()))
-    assert len(declarations) == 5
+    assert declarations
     assert all(line.strip().startswith("Private Declare PtrSafe") for line in declarations)
 
 

@@ -1,23 +1,27 @@
 """The doctor's Excel checks. In the Windows branch the embedded engine stands in for Excel."""
 
 import dataclasses
+import datetime
 import io
+import shutil
 import subprocess
 import sys
-import threading
 from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
 
 import openpyxl
 import pytest
+from openpyxl.workbook.defined_name import DefinedName
 from pyopenvba import ExcelFile
 
 from rdt_xl.hosts.embedded import recalculate
-from rdt_xl.hosts.excel import addin_file, build_addin, diagnose, diagnosis, trial_run
+from rdt_xl.hosts.excel import addin_file, build_addin, diagnose, diagnosis, hidden_excel
 from rdt_xl.hosts.excel.settings import Settings
 from rdt_xl.hosts.excel.xlwings_module import patched_module, version_in
+from tests.support.driven_excel import DrivenExcel
 
+PLANNER = Path(__file__).parents[3] / "workbooks" / "planner.xlsx"
 XLWINGS = version_in(patched_module())
 
 
@@ -100,86 +104,105 @@ def test_a_python_that_cannot_serve_is_reported(answer, expected, install, pytho
     assert expected in problems(diagnose(install()))["Excel's Python"]
 
 
-def calculated(formula):
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    book.active["A1"] = formula
-    book.save(stream)
-    content = io.BytesIO(recalculate(stream.getvalue()).content)
-    value = openpyxl.load_workbook(content, data_only=True).active["A1"].value
-    return value if isinstance(value, str) else float(value)
-
-
 class TestOnWindows:
     @pytest.fixture
-    def hidden_excel(self, monkeypatch, python_answers, install, tmp_path):
+    def windows(self, monkeypatch, python_answers, install, tmp_path):
         monkeypatch.setattr(diagnosis, "on_windows", lambda: True)
         (tmp_path / "env").mkdir()
         for bits in (32, 64):
             (tmp_path / "env" / f"xlwings{bits}-{XLWINGS}.dll").touch()
-        excel = mock.MagicMock(version="16.0", calculate=calculated)
-        excel.__enter__.return_value = excel
-        excel.macro.return_value = lambda: ""
-        cell = excel.books[0].sheets[0].range.return_value
-        cell.options = lambda **_: SimpleNamespace(value=excel.calculate(cell.formula))
-        excel.template_sheet = sheet = mock.MagicMock()
-        sheet.name, sheet.used_range.options().value = "Compare", [["Units", 5.0]]
-        excel.books.open.return_value.sheets = [sheet]
-        xlwings = SimpleNamespace(App=lambda visible: excel)
-        monkeypatch.setattr(trial_run, "import_xlwings", lambda: xlwings)
+        excel = DrivenExcel()
+        monkeypatch.setattr(hidden_excel, "_dispatch", excel.start)
+        monkeypatch.setattr(hidden_excel, "Process", lambda window: excel.process)
         return excel
 
-    def test_the_reference_formulas_and_a_template_are_tried(self, hidden_excel, install, modules):
-        addin = install()
-        findings = diagnose(addin)
+    @pytest.fixture
+    def found(self, windows, install, tmp_path):
+        (tmp_path / "templates" / "planner.xlsx").write_bytes(guarded_planner())
+        return lambda: problems(diagnose(install()))
+
+    def test_the_shipped_planner_passes_and_excel_is_quit(self, windows, install, tmp_path):
+        shutil.copy(PLANNER, tmp_path / "templates")
+        findings = diagnose(install())
         assert problems(findings) == {}
         assert "Excel calculates a template" in [finding.subject for finding in findings]
-        hidden_excel.api.Workbooks.Open.assert_called_once_with(str(addin))
-        assert hidden_excel.books.open.call_args.kwargs["read_only"]
-        hidden_excel.__exit__.assert_called_once()
-        macro = hidden_excel.macro.call_args.args[0].partition("!")[2]
-        assert f"Public Function {macro}()" in modules["RdtBridge"]
+        assert (windows.has_quit, windows.books) == (True, [])
+        assert (tmp_path / "templates" / "planner.xlsx").read_bytes() == PLANNER.read_bytes()
 
-    def test_a_removed_dll_is_reported_without_starting_excel(self, hidden_excel, install):
-        addin = install()
-        (addin.parent / "env" / f"xlwings64-{XLWINGS}.dll").unlink()
-        assert "antivirus" in problems(diagnose(addin))["xlwings' DLLs"]
-        hidden_excel.__enter__.assert_not_called()
+    def test_the_shipped_planner_fails_if_unbound(self, windows, found, tmp_path):
+        shutil.copy(PLANNER, tmp_path / "templates")
+        windows.binds = lambda formula: False
+        assert "Repair formulas" in found()["Excel calculates a template"]
 
-    def test_an_excel_that_cannot_be_driven_is_reported(self, hidden_excel, install):
-        hidden_excel.__enter__.side_effect = OSError("Invalid class string")
-        assert "Microsoft Store" in problems(diagnose(install()))["Excel starts"]
+    def test_one_unbound_call_is_found_behind_its_iferror(self, windows, found):
+        assert found() == {}
+        windows.binds = lambda formula: "RDT_SUCCESS_RUN" not in formula
+        # ln 0.15 / ln 0.93 = 26.1
+        assert "Sheet!B2 shows 0.0, not 27" in found()["Excel calculates a template"]
 
-    def test_blocked_macros_are_reported(self, hidden_excel, install):
-        hidden_excel.macro.return_value = mock.Mock(side_effect=OSError("Cannot run the macro"))
-        assert "Trust Center" in problems(diagnose(install()))["Excel runs the add-in"]
+    def test_a_planner_that_only_shows_its_stored_values_fails(self, windows, found):
+        windows.calculates = False
+        assert "2 of 2 cells" in found()["Excel calculates a template"]
 
-    def test_a_failed_start_is_reported_with_its_reason(self, hidden_excel, install):
-        hidden_excel.calculate = lambda formula: "#N/A"
-        hidden_excel.macro.return_value = mock.Mock(side_effect=["", "Access is denied."])
-        problem = problems(diagnose(install()))["Excel reaches the solver"]
+    def test_a_removed_dll_is_reported_without_starting_excel(self, windows, found, tmp_path):
+        (tmp_path / "env" / f"xlwings64-{XLWINGS}.dll").unlink()
+        assert "antivirus" in found()["xlwings' DLLs"]
+        assert windows.process is None
+
+    def test_an_excel_that_cannot_be_driven_is_reported(self, found, monkeypatch):
+        refusal = mock.Mock(side_effect=OSError("Invalid class string"))
+        monkeypatch.setattr(hidden_excel, "_dispatch", refusal)
+        assert "Microsoft Store" in found()["Excel starts"]
+
+    def test_macros_that_the_trust_center_blocks_are_reported(self, windows, found):
+        windows.trust_center_allows = False
+        assert "Trust Center" in found()["Excel runs the add-in"]
+        assert windows.has_quit
+
+    def test_a_failed_start_is_reported_with_its_reason(self, windows, found):
+        windows.start_failure = "Access is denied."
+        problem = found()["Excel reaches the solver"]
         assert problem.startswith("Access is denied.")
         assert "Defender" in problem
 
-    def test_a_wrong_value_is_reported(self, hidden_excel, install):
-        hidden_excel.calculate = lambda formula: 1.581
-        problem = problems(diagnose(install()))["Excel reaches the solver"]
-        assert "gives 1.581, not 1.5804" in problem
+    def test_a_wrong_value_is_reported(self, windows, found):
+        windows.evaluate = lambda formula: 1.581
+        assert "gives 1.581, not 1.5804" in found()["Excel reaches the solver"]
 
-    def test_an_unbound_template_is_reported(self, hidden_excel, install):
-        hidden_excel.template_sheet.used_range.options().value = [["Units", "#NAME?"]]
-        problem = problems(diagnose(install()))["Excel calculates a template"]
-        assert "#NAME? on sheet Compare" in problem
-
-    def test_an_excel_stuck_in_a_dialog_is_ended(self, hidden_excel, install, monkeypatch):
-        ended = threading.Event()
-
-        def stuck():
-            assert ended.wait(30)
+    def test_an_excel_stuck_in_a_dialog_is_ended(self, windows, found, monkeypatch):
+        def stuck(macro):
+            assert windows.process.ended.wait(30)
             raise OSError("The remote procedure call failed.")
 
-        hidden_excel.macro.return_value = stuck
-        kill = mock.Mock(side_effect=lambda *_: ended.set())
-        monkeypatch.setattr(trial_run, "os", SimpleNamespace(kill=kill))
-        monkeypatch.setattr(trial_run, "_PATIENCE_SECONDS", 0)
-        assert "remote procedure" in problems(diagnose(install()))["Excel runs the add-in"]
-        assert kill.call_args.args[0] is hidden_excel.pid
+        windows.Run = stuck
+        monkeypatch.setattr(hidden_excel, "_PATIENCE_SECONDS", 0)
+        assert "in a dialog" in found()["Excel runs the add-in"]
+
+    def test_an_excel_that_was_running_already_is_left_alone(self, windows, found):
+        windows.age = datetime.timedelta(minutes=5)
+        assert "running already" in found()["Excel starts"]
+        assert not (windows.has_quit or windows.process.ended.is_set())
+        assert windows.DisplayAlerts
+
+    def test_a_workbook_that_the_user_opens_meanwhile_is_handed_to_them(self, windows, found):
+        theirs = windows.Workbooks.Add()
+        assert found() == {}
+        assert not (windows.has_quit or windows.process.ended.is_set())
+        assert (windows.books, windows.Visible, windows.DisplayAlerts) == ([theirs], True, True)
+
+
+def guarded_planner():
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    cells = {
+        "target_life": ("A1", 1000),
+        "reliability": ("A2", 0.9),
+        "confidence": ("A3", 0.9),
+        "units": ("A4", 5),
+        "zero_failure_instruction": ("B1", '=IFERROR("Run "&ROUND(A1*RDT_K(A4,2,A2,A3),0),"")'),
+        "success_run": ("B2", "=IFERROR(RDT_SUCCESS_RUN(A2,A3),0)"),
+    }
+    for name, (cell, value) in cells.items():
+        book.active[cell] = value
+        book.defined_names[name] = DefinedName(name, attr_text=f"Sheet!${cell[0]}${cell[1]}")
+    book.save(stream)
+    return recalculate(stream.getvalue()).content

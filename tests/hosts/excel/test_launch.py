@@ -7,9 +7,11 @@ import pytest
 from rdt_xl.hosts.excel import build_addin, settings
 from rdt_xl.hosts.excel.settings import Settings
 from tests.support.udf_server import UdfServer
-from tests.support.vba_excel import Excel, excel_error, read_vba
+from tests.support.vba_excel import Excel, Machine, excel_error, read_vba
 
 NOT_AVAILABLE = excel_error("#N/A")
+# Cannot call out during an input-synchronous call; call rejected; retry later.
+REFUSALS = [code - 2**32 for code in (0x8001010D, 0x80010001, 0x8001010A)]
 
 
 def success_run(excel):
@@ -41,7 +43,7 @@ def test_paths_in_any_alphabet_survive(user, server):
     assert max(map(len, modules["RdtSettings"].split("\n"))) <= 1023
     assert Settings.from_vba(modules["RdtSettings"]) == Settings.for_paths(interpreter, templates)
 
-    excel = Excel(modules, server)
+    excel = Excel(modules, Machine(server))
     # The interpreter keeps the halves of a surrogate pair apart, as VBA does.
     joined = lambda text: text.encode("utf-16", "surrogatepass").decode("utf-16")  # noqa: E731
     excel.machine.has_library = lambda path: joined(path).startswith(rf"{home}\env\xlwings64-")
@@ -84,7 +86,7 @@ def test_python_is_never_started_from_the_folder_excel_is_in(excel):
 
 def test_a_solver_that_cannot_be_imported_is_a_failed_start(modules):
     with UdfServer(before="import sys; sys.modules['rdt_xl.udfs'] = None") as broken:
-        excel = Excel(modules, broken)
+        excel = Excel(modules, Machine(broken))
         assert [success_run(excel), success_run(excel)] == [NOT_AVAILABLE] * 2
     assert len(excel.messages) == 1
 
@@ -106,35 +108,39 @@ def test_a_python_that_ended_is_started_again(excel):
 
 
 def test_one_call_that_fails_does_not_stop_the_others(excel):
-    assert excel.run("RdtResult", "RDT_UNKNOWN", []) == excel_error("#VALUE!")
+    assert excel.result("RDT_UNKNOWN") == excel_error("#VALUE!")
     assert success_run(excel) == 22
 
 
-def test_the_server_mends_a_temporary_folder_garbled_by_the_code_page(monkeypatch):
-    from rdt_xl.hosts.excel import server
+class TestARefusalByCom:
+    @pytest.mark.parametrize("code", REFUSALS)
+    @pytest.mark.parametrize("is_running", [False, True])
+    def test_a_short_one_is_waited_out(self, code, is_running, excel):
+        if is_running:
+            success_run(excel)
+        excel.machine.refusals = [code, code]
+        assert success_run(excel) == 22
+        assert (len(excel.machine.launches), excel.messages) == (1, [])
 
-    class Xlwings:
-        def serve(self, class_id):
-            seen.update(server.os.environ)
+    @pytest.mark.parametrize("is_running", [False, True])
+    def test_a_long_one_costs_only_its_own_cells_and_they_try_again(self, is_running, excel):
+        if is_running:
+            success_run(excel)
+        excel.machine.refusals = [REFUSALS[0]] * 1000
+        assert [success_run(excel) for _ in range(50)] == [NOT_AVAILABLE] * 50
+        assert excel.volatile_calls == 50
+        assert 0 < excel.machine.paused < 500
+        excel.machine.refusals = []
+        assert success_run(excel) == 22
+        assert (excel.run("RdtStartFailure"), excel.messages) == ("", [])
 
-    seen = {}
-    monkeypatch.setattr(server, "import_xlwings", Xlwings)
-    monkeypatch.setenv("TMP", r"C:\Users\???\Temp")
-    monkeypatch.setenv("TEMP", r"C:\Temp")
-    server.serve("{class-id}")
-    assert Path(seen["TMP"]).is_dir()
-    assert seen["TEMP"] == r"C:\Temp"
+    def test_one_that_the_dll_reports_in_words_is_not_remembered(self, excel):
+        excel.machine.launch_error = f"Could not activate Python COM server, hr = {REFUSALS[0]}"
+        assert success_run(excel) == NOT_AVAILABLE
+        excel.machine.launch_error = ""
+        assert (success_run(excel), excel.messages) == (22, [])
 
-
-def test_the_server_ends_no_excel_when_it_exits(tmp_path):
-    sign = tmp_path / "swept"
-    spy = (
-        "import pathlib, xlwings._xlwindows as windows;"
-        f"windows.Apps.cleanup = pathlib.Path({str(sign)!r}).touch"
-    )
-    with UdfServer(before=spy):
-        pass
-    assert not sign.exists()
-    with UdfServer(before=f"{spy}; raise SystemExit"):
-        pass
-    assert sign.exists()
+    def test_nor_is_esc_during_the_start(self, excel):
+        excel.machine.refusals = [18]
+        assert success_run(excel) == NOT_AVAILABLE
+        assert (success_run(excel), excel.messages) == (22, [])

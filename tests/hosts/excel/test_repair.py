@@ -1,15 +1,25 @@
 """Rebinding formulas when a workbook opens, and on Repair formulas."""
 
+import copy
+import itertools
+
 import openpyxl
 import pytest
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
+from pyopenvba.apps.excel import Range
+from pyopenvba.interpreter._values import error
 
-from tests.support.vba_excel import ADDIN_PATH
+from tests.support.vba_excel import ADDIN_PATH, DISABLED, INTERRUPT, Excel, Machine, Source
 
 ELSEWHERE = r"C:\Users\kim\AppData\Roaming\Microsoft\Excel\XLSTART\rdt_xl.xlam"
 CALL = "RDT_K(5,2,0.9,0.9)"
-MANUAL = -4135
+MANUAL, VALUES, WHOLE = -4135, -4163, 1
+
+
+def settings(excel):
+    application = excel.application
+    return application.calculation, application.enable_events, application.display_alerts
 
 
 @pytest.fixture
@@ -62,8 +72,14 @@ def test_the_path_of_another_machine_is_replaced(excel, saved):
     assert excel.entries == [("A1", "Formula", f"={CALL}")]
 
 
-def test_a_bound_workbook_has_only_its_errors_entered_again(excel, saved):
+def test_in_a_linked_workbook_a_call_that_iferror_may_hide_is_entered_again(excel, saved):
     excel.open(saved({"A1": f"=IFERROR({CALL},0)", "A2": f"={CALL}"}), links=[ADDIN_PATH.upper()])
+    assert [address for address, _, _ in excel.entries] == ["A1", "A2"]
+
+
+def test_in_a_linked_workbook_a_plain_call_that_shows_a_value_is_left(excel, saved, monkeypatch):
+    monkeypatch.setitem(Range._vba_members, "value2", Range._vba_members["row"])  # any number
+    excel.open(saved({"A1": f"=2*{CALL}", "A2": f"=IFERROR({CALL},0)"}), links=[ADDIN_PATH])
     assert [address for address, _, _ in excel.entries] == ["A2"]
 
 
@@ -80,7 +96,41 @@ def test_other_workbooks_are_untouched(formula, excel, saved):
     book = excel.open(saved({"A1": formula}), links=[r"C:\data\prices.xlsx"])
     assert (excel.entries, excel.messages, book.saved) == ([], [], True)
     assert excel.links["plan.xlsx"] == [r"C:\data\prices.xlsx"]
-    assert excel.application.find_state.what == ""
+
+
+@pytest.mark.parametrize("formula", ["=1+1", f"={CALL}"])
+def test_the_users_find_settings_are_kept(formula, excel, saved):
+    excel.new_workbook()
+    excel.range("A1:B2").vba_get("Find", [], {"What": "pump", "LookIn": VALUES, "LookAt": WHOLE})
+    chosen = copy.copy(excel.application.find_state)
+    excel.open(saved({"A1": formula}))
+    excel.click("RdtRepairFormulas")
+    assert excel.application.find_state == chosen
+
+
+def test_an_unrelated_workbook_changes_no_setting_even_for_a_moment(excel, saved):
+    seen = set()
+    excel.before_each_statement(lambda _: seen.add(settings(excel)))
+    excel.open(saved({"A1": "=1+1"}))
+    assert len(seen) == 1
+
+
+def test_a_large_unrelated_workbook_is_only_glanced_at(modules, server, saved):
+    smaller = modules["RdtFinder"].replace("= 2000", "= 20").replace("= 40000", "= 100")
+    excel = Excel({**modules, "RdtFinder": Source(smaller, "class")}, Machine(server))
+    data = {f"A{row}": row for row in range(1, 1001)}
+    formulas = {f"A{row}": "=1+1" for row in range(1001, 2001)}
+    excel.open(saved({**data, **formulas, "A2001": f"={CALL}"}))
+    assert 100 <= excel.formulas_read <= 120
+    assert excel.entries == []
+    excel.click("RdtRepairFormulas")
+    assert [address for address, _, _ in excel.entries] == ["A2001"]
+
+
+def test_a_call_below_many_rows_of_data_is_found(excel, saved):
+    excel.open(saved({"A1": 1, "Z5000": 1, "C5001": f"={CALL}"}))
+    assert [address for address, _, _ in excel.entries] == ["C5001"]
+    assert excel.formulas_read < 5000
 
 
 def test_an_ordinary_workbook_does_not_start_python(excel, saved):
@@ -128,6 +178,50 @@ def test_excel_is_left_as_it_was(launch_error, excel, saved):
         assert application.calculation == calculation
         assert application.enable_events
         assert application.display_alerts
+
+
+def test_esc_cannot_stop_a_repair_while_a_setting_is_changed(excel, saved):
+    usual, esc_meanwhile = settings(excel), set()
+    excel.before_each_statement(
+        lambda _: settings(excel) == usual or esc_meanwhile.add(excel.cancel_key)
+    )
+    excel.open(saved({"A1": f"={CALL}"}), links=[ELSEWHERE])
+    assert excel.cancel_key == INTERRUPT
+    excel.click("RdtRepairFormulas")
+    assert esc_meanwhile == {DISABLED}
+
+
+def test_an_error_at_any_step_of_a_repair_leaves_the_settings_as_they_were(excel, saved):
+    path = saved({"A1": f"={CALL}", "C1": ArrayFormula("C1:C2", f"={CALL}")})
+    usual, steps_left = settings(excel), 0
+
+    def fail_once(procedure):
+        nonlocal steps_left
+        if settings(excel) != usual and procedure != "RebindQuietly":  # that one puts them back
+            steps_left -= 1
+            if steps_left == 0:
+                raise error(7, "Out of memory")
+
+    excel.before_each_statement(fail_once)
+    for step in itertools.count(1):
+        steps_left = step
+        excel.open(path, links=[ELSEWHERE]).vba_get("Close", [False])
+        assert (settings(excel), excel.cancel_key) == (usual, INTERRUPT), step
+        if steps_left > 0:
+            break
+    assert step > 20
+
+
+@pytest.mark.parametrize(
+    "use", [lambda excel: excel.run("RDT_VERSION"), lambda excel: excel.click("RdtExplainCell")]
+)
+def test_after_a_reset_of_vba_any_formula_or_button_restores_the_hook(use, excel, saved):
+    excel.reset_vba()
+    excel.open(saved({"A1": f"={CALL}"})).vba_get("Close", [False])
+    assert excel.entries == []
+    use(excel)
+    excel.open(saved({"A1": f"={CALL}"}))
+    assert len(excel.entries) == 1
 
 
 def test_without_python_nothing_is_entered_until_a_repair_succeeds(excel, saved):

@@ -96,8 +96,8 @@ def test_a_long_text_is_cut_only_inside_an_array(excel, monkeypatch):
     text = "x" * 300
     answers = {"ALONE": text, "IN_ARRAY": [[text], [text[:255]]], "RDT_VERSION": "1"}
     monkeypatch.setattr(excel.machine.server, "call", lambda _, name, given: answers[name])
-    assert excel.run("RdtResult", "ALONE", []) == text
-    assert excel.run("RdtResult", "IN_ARRAY", []) == [[text[:252] + "..."], [text[:255]]]
+    assert excel.result("ALONE") == text
+    assert excel.result("IN_ARRAY") == [[text[:252] + "..."], [text[:255]]]
 
 
 def test_the_wizard_gets_its_help_once_a_workbook_is_open(excel):

@@ -1,89 +1,99 @@
 ' The buttons of the RDT tab.
 Option Explicit
-Option Private Module
 
-Public Sub RdtNewFromTemplate(control As IRibbonControl)
+Public Sub NewFromTemplate()
     Dim book As Workbook
     On Error GoTo failed
+    BeginClick
     With Application.FileDialog(msoFileDialogFilePicker)
         .Title = "New from template"
         .AllowMultiSelect = False
         .Filters.Clear
         .Filters.Add "Excel workbooks", "*.xlsx"
-        .InitialFileName = RdtTemplatesFolder() & "\"
+        .InitialFileName = TheSettings.RdtTemplatesFolder() & "\"
         If .Show = 0 Then Exit Sub
         ' Add makes an unsaved copy, so the template stays as it is.
         Set book = Application.Workbooks.Add(.SelectedItems(1))
     End With
-    RdtRepairOnOpening book
+    TheRepair.OnOpening book
     Exit Sub
 failed:
     TellFailure Err.Description
 End Sub
 
-Public Sub RdtExplainCell(control As IRibbonControl)
+Public Sub ExplainCell()
     Dim cell As Range, parts As Variant, given As Variant, position As Long
     On Error GoTo failed
+    BeginClick
     If Not ReadyForWorkbook() Then Exit Sub
     If TypeName(Application.ActiveSheet) <> "Worksheet" Then
-        RdtTell "Select a cell that holds an RDT_ formula.", vbInformation
+        TheBridge.Tell "Select a cell that holds an RDT_ formula.", vbInformation
         Exit Sub
     End If
     Set cell = SourceOfSpill(Application.ActiveCell)
     ' Evaluate takes 255 characters at most, so each argument is worked out by itself.
-    parts = Split(RdtAsk("expressions_to_evaluate", Array(cell.Formula)), ChrW$(31))
+    parts = Split(TheBridge.Ask("expressions_to_evaluate", Array(cell.Formula)), ChrW$(31))
     ReDim given(0 To UBound(parts) + 1)
     given(0) = cell.Formula
     For position = 0 To UBound(parts)
-        given(position + 1) = RdtValues(cell.Worksheet.Evaluate(CStr(parts(position))))
+        given(position + 1) = TheBridge.PlainValues(cell.Worksheet.Evaluate(CStr(parts(position))))
     Next position
-    RdtTell RdtAsk("explain", given), vbInformation
+    TheBridge.Tell TheBridge.Ask("explain", given), vbInformation
     Exit Sub
 failed:
     TellFailure Err.Description
 End Sub
 
-Public Sub RdtExportReport(control As IRibbonControl)
+Public Sub ExportReport()
     Dim copyPath As String
     On Error GoTo failed
+    BeginClick
     If Not ReadyForWorkbook() Then Exit Sub
     ' A copy holds unsaved changes, and is a local file even when the workbook is on OneDrive.
-    copyPath = RdtAsk("path_for_copy", Array(Application.ActiveWorkbook.Name))
+    copyPath = TheBridge.Ask("path_for_copy", Array(Application.ActiveWorkbook.Name))
     Application.ActiveWorkbook.SaveCopyAs copyPath
-    If ShowWorkbook(RdtAsk("export_report", Array())) Then Application.Dialogs(xlDialogSaveAs).Show
+    If ShowWorkbook(TheBridge.Ask("export_report", Array())) Then Application.Dialogs(xlDialogSaveAs).Show
     Exit Sub
 failed:
     TellFailure Err.Description
 End Sub
 
-Public Sub RdtRepairFormulas(control As IRibbonControl)
+Public Sub RepairFormulas()
     Dim hadFailed As Boolean
     On Error GoTo failed
-    hadFailed = Len(RdtStartFailure()) > 0
+    BeginClick
+    hadFailed = Len(TheBridge.StartFailure()) > 0
     If Not ReadyForWorkbook() Then Exit Sub
     ' Other open workbooks hold #N/A from the failed start too.
     If hadFailed Then Application.CalculateFull
-    RdtRepairOnRequest Application.ActiveWorkbook
+    TheRepair.OnRequest Application.ActiveWorkbook
     Exit Sub
 failed:
     TellFailure Err.Description
 End Sub
 
-Public Sub RdtShowHelp(control As IRibbonControl)
+Public Sub ShowHelp()
     On Error GoTo failed
-    RdtForgetStartFailure
-    ShowWorkbook RdtAsk("write_help", Array())
+    BeginClick
+    TheBridge.ForgetStartFailure
+    ShowWorkbook TheBridge.Ask("write_help", Array())
     Exit Sub
 failed:
     TellFailure Err.Description
+End Sub
+
+Private Sub BeginClick()
+    ' Esc then ends the click as any error does, and does not offer to reset VBA.
+    Application.EnableCancelKey = xlErrorHandler
+    TheWatcher.Watch
 End Sub
 
 ' A click is worth a new try at starting Python.
 Private Function ReadyForWorkbook() As Boolean
     If Application.ActiveWorkbook Is Nothing Then
-        RdtTell "Open a workbook first. In Protected View, click Enable Editing.", vbInformation
+        TheBridge.Tell "Open a workbook first. In Protected View, click Enable Editing.", vbInformation
     Else
-        RdtForgetStartFailure
+        TheBridge.ForgetStartFailure
         ReadyForWorkbook = True
     End If
 End Function
@@ -99,11 +109,11 @@ End Function
 Private Function ShowWorkbook(ByVal answer As Variant) As Boolean
     ShowWorkbook = Len(answer(0)) > 0
     If ShowWorkbook Then Application.Workbooks.Add answer(0)
-    RdtAsk "discard_files", Array()
-    If Len(answer(1)) > 0 Then RdtTell answer(1), vbExclamation
+    TheBridge.Ask "discard_files", Array()
+    If Len(answer(1)) > 0 Then TheBridge.Tell answer(1), vbExclamation
 End Function
 
 Private Sub TellFailure(ByVal problem As String)
     ' A failed start has been told already.
-    If problem <> RdtStartFailure() Then RdtTell problem, vbExclamation
+    If problem <> TheBridge.StartFailure() Then TheBridge.Tell problem, vbExclamation
 End Sub

@@ -3,37 +3,49 @@
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal fileName As LongPtr) As LongPtr
 Private Declare PtrSafe Function SetCurrentDirectoryW Lib "kernel32" (ByVal folder As LongPtr) As Long
 Private Declare PtrSafe Function GetCurrentDirectoryW Lib "kernel32" (ByVal capacity As Long, ByVal folder As LongPtr) As Long
+Private Declare PtrSafe Sub Sleep Lib "kernel32" (ByVal milliseconds As Long)
 
 ' Python inherits Excel's current folder, which is often that of the last workbook opened.
 ' So it is started from its own folder, or not at all.
-Public Function RdtStartServer() As Object
-    Dim excelFolder As String, pythonFolder As String, problem As String
+Public Function StartServer() As Object
+    Dim excelFolder As String, pythonFolder As String, code As Long, problem As String
     excelFolder = String$(32767, vbNullChar)
     GetCurrentDirectoryW Len(excelFolder), StrPtr(excelFolder)
-    pythonFolder = RdtInterpreterFolder()
+    pythonFolder = TheSettings.RdtInterpreterFolder()
     If SetCurrentDirectoryW(StrPtr(pythonFolder)) = 0 Then
         Err.Raise 1000, Description:="The folder " & pythonFolder & " is missing."
     End If
 
     On Error GoTo failed
-    Set RdtStartServer = XLPy()
+    Set StartServer = XLPy()
     SetCurrentDirectoryW StrPtr(excelFolder)
     Exit Function
 failed:
+    code = Err.Number
     problem = Err.Description
     SetCurrentDirectoryW StrPtr(excelFolder)
-    Err.Raise 1000, Description:=problem
+    Err.Raise code, Description:=problem
 End Function
 
+' Ends the Python that the DLL started for this Excel, and no other process.
+Public Sub EndServer()
+    Dim unused As Variant
+    XLPyDLLActivateAuto unused, XLPyCommand, -1
+End Sub
+
+Public Sub Pause(ByVal milliseconds As Long)
+    Sleep milliseconds
+End Sub
+
 Private Function XLPyCommand() As String
-    XLPyCommand = RdtLaunchCommand()
+    XLPyCommand = TheSettings.RdtLaunchCommand()
 End Function
 
 Private Sub XLPyLoadDLL()
     Dim folder As Variant, fileName As String
-    For Each folder In Split(RdtLibraryFolders(), "|")
+    For Each folder In Split(TheSettings.RdtLibraryFolders(), "|")
         fileName = folder & "\" & XLPyDLLName
         If LoadLibraryW(StrPtr(fileName)) <> 0 Then Exit Sub
     Next folder
-    Err.Raise 1000, Description:="Could not load " & XLPyDLLName & " from " & RdtLibraryFolders()
+    Err.Raise 1000, Description:="Could not load " & XLPyDLLName & " from " & TheSettings.RdtLibraryFolders()
 End Sub
