@@ -167,3 +167,9 @@ def test_an_earlier_test_counts_as_if_both_were_pooled():
 def test_a_gamma_prior_shortens_an_mtbf_test():
     found = plan({"MTBF": 500, "Confidence": 0.8, "MTBF prior a": 2, "MTBF prior b": 600})
     assert found.total_time == pytest.approx(500 * stats.gamma.ppf(0.8, 2) - 600, abs=0.1)
+
+
+def test_a_rig_refusal_says_what_its_times_are():
+    rig = {"Method": "rig cost", "Shape": 1, "Rig capacity": 4, "Unit cost": 9, "Stations": 8}
+    with pytest.raises(PlanningError, match=r"\(168\).*on the rig, in h.*Stations limits"):
+        make_plan(GOAL | rig | {"Deadline": "1 week"})

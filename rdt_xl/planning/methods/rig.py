@@ -46,7 +46,10 @@ def plan_rig_cost(request: Request) -> Plan:
         return _judge(goal, test, _evenly(test, units, time))
     limits = {} if units else _read_limits(request, calendar)
     test = replace(test, max_time=_time_for_each(request, calendar, goal, test, units))
-    exact, variant = _cheapest(goal, test, units, **limits)
+    try:
+        exact, variant = _cheapest(goal, test, units, **limits)
+    except NoPlanError as refusal:
+        raise NoPlanError(refusal.args[0] + _limits_explained(request, calendar, test)) from None
     if request.prefers_equal_times and (equal := _equal_times(goal, test, exact, units, limits)):
         exact, variant = equal, test
     return _judge(goal, test, _as_printed(exact, variant), exact.cost)
@@ -69,6 +72,16 @@ def _read_limits(request: Request, calendar: schedule.Calendar) -> dict[str, flo
     """All rigs start together, so the stations are the most units too."""
     counts = filter(None, (request.get("max_units"), calendar.stations))
     return {"max_units": min(counts, default=None), "max_rigs": request.get("max_rigs")}
+
+
+def _limits_explained(request: Request, calendar: schedule.Calendar, test: RigTest) -> str:
+    """The solver's refusal knows neither the calendar nor the stations."""
+    words = ""
+    if test.max_time and test.max_time != request.values.get("max_time"):
+        words += f" These times are running time on the rig, in {calendar.unit or 'life units'}."
+    if calendar.stations:
+        words += " All rigs start together, so `stations` limits the units too."
+    return words
 
 
 def _time_for_each(
