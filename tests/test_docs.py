@@ -1,5 +1,6 @@
 """The manual is current: its examples give what it says, and its links lead somewhere."""
 
+import math
 import re
 from pathlib import Path
 
@@ -33,6 +34,14 @@ def test_an_example_gives_its_stated_result(formula, stated):
         assert value == pytest.approx(float(stated.replace(",", "")), abs=0.5 * 10**-decimals)
     else:
         assert value == (True if stated == "TRUE" else stated)
+
+
+def test_the_printed_sequential_table_is_the_functions_rounded_up():
+    text = PAGES[ROOT / "docs" / "analysis.md"]
+    (formula,) = re.findall(r"`(=[^`]+)` spills this table", text)
+    for row in evaluate_formula(formula)[1:]:
+        cells = ("–" if cell == "" else f"{math.ceil(cell):,}" for cell in row)
+        assert f"| {' | '.join(cells)} |" in text
 
 
 def anchors(text):
