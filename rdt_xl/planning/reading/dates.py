@@ -3,14 +3,19 @@
 import datetime
 import re
 
+from rdt_xl.planning import words
 from rdt_xl.planning.figures import quoted
-from rdt_xl.planning.reading.cells import Cell
+from rdt_xl.planning.reading.cells import Cell, as_text
 from rdt_xl.planning.request import Unreadable
 
 _DAY_ZERO = datetime.date(1899, 12, 30)  # of a spreadsheet's serial numbers
 _SERIALS = range(36_526, 73_051)  # the years 2000 to 2099
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.] ?(\d\d?)[-/.] ?(\d\d?)\.?(?:[ T]00:00(?::00)?)?")
+_YEAR_FIRST = re.compile(
+    r"(\d{4})[-/.년] ?(\d\d?)[-/.월] ?(\d\d?)[.일]?(?:[ T]\d\d?:\d\d(?::\d\d)?Z?)?"
+)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})")
+_DAY_MONTH = re.compile(r"(?P<day>\d\d?)\.?[- ]?(?P<month>[^\W\d]{3,9})\.?[- ,]*(?P<year>\d{4})")
+_MONTH_DAY = re.compile(r"(?P<month>[^\W\d]{3,9})\.? (?P<day>\d\d?),? (?P<year>\d{4})")
 _ADVICE = "write a date as year-month-day, such as 2027-03-01"
 
 
@@ -23,7 +28,7 @@ def from_serial(number: float) -> datetime.date | None:
 
 def looks_like_date(cell: Cell) -> bool:
     if isinstance(cell, str):
-        return any(form.fullmatch(cell.strip()) for form in (_YEAR_FIRST, _YEAR_LAST))
+        return bool(_orders(cell.strip()))
     return isinstance(cell, datetime.date)
 
 
@@ -42,11 +47,12 @@ def read_date(cell: Cell) -> datetime.date | Unreadable:
     if len(dates) == 1:
         return dates.pop()
     doubt = ", which could be either of two dates" if dates else ""
-    shown = f"{cell:.15g}" if isinstance(cell, float) else quoted(str(cell))
+    shown = as_text(cell) if isinstance(cell, float) else quoted(as_text(cell))
     return Unreadable(f"is {shown}{doubt}; {_ADVICE}")
 
 
-def _meanings(text: str) -> set[datetime.date]:
+def _orders(text: str) -> list[tuple[str, ...]]:
+    """Each year, month and day that it may give."""
     orders: list[tuple[str, ...]] = []
     if found := _YEAR_FIRST.fullmatch(text):
         orders = [found.groups()]
@@ -55,8 +61,15 @@ def _meanings(text: str) -> set[datetime.date]:
         orders = [(year, second, first)]
         if mark != ".":  # points are used only where the day comes first
             orders.append((year, first, second))
+    elif found := _DAY_MONTH.fullmatch(text) or _MONTH_DAY.fullmatch(text):
+        month = words.meanings("months").get(found["month"].casefold())
+        orders = [(found["year"], month, found["day"])] if month else []
+    return orders
+
+
+def _meanings(text: str) -> set[datetime.date]:
     dates = set()
-    for order in orders:
+    for order in _orders(text):
         try:
             dates.add(datetime.date(*map(int, order)))
         except ValueError:

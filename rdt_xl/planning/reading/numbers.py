@@ -1,23 +1,19 @@
-"""A list's cells as numbers, by the list's own conventions. What stays ambiguous is refused."""
+"""A list's figures as numbers, by the list's own conventions. What stays ambiguous is refused."""
 
-import datetime
-import math
 import re
-import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from rdt_xl.planning import words
 from rdt_xl.planning.columns import Column, Kind
-from rdt_xl.planning.figures import quoted
+from rdt_xl.planning.reading.amounts import read_amount
 from rdt_xl.planning.reading.cells import Cell, Percentage
 from rdt_xl.planning.reading.text_numbers import parse_number
 from rdt_xl.planning.request import Unreadable
-from rdt_xl.planning.time_units import split_per_unit, split_unit
 
-_AMBIGUOUS = re.compile(r"\+?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_DECIMAL_MARK = re.compile(r"[+-]?[0-9.,' ]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)? ?%?")
-_CURRENCY = re.compile(r"^[$€£¥₩\\] ?| ?[$€£¥₩원]$")
-_NO_VALUE = {"", "-", "–", "—", "n/a", "na"}
+_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_DECIMAL_MARK = re.compile(r"[+-]?[0-9.,' ]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
+_NO_VALUE = {word for word, kind in words.meanings("values").items() if kind == "empty"}
 _OTHER_MARK = {".": ",", ",": "."}
 _CONVENTIONS = {
     ".": "This list uses decimal points, so {text} is read as {value:.15g}.",
@@ -28,34 +24,25 @@ _CONVENTIONS = {
 def is_empty(cell: Cell, column: Column) -> bool:
     if isinstance(cell, str):
         text = cell.strip()
-        return not text or (column.key != "item" and text.lower() in _NO_VALUE)
+        return not text or (column.key != "item" and text.casefold() in _NO_VALUE)
     return cell is None
-
-
-def _digits(text: str, kind: Kind) -> str:
-    # Not NFKC throughout, which would read 10³ as 103.
-    text = "".join(
-        letter if unicodedata.category(letter) == "No" else unicodedata.normalize("NFKC", letter)
-        for letter in text
-        if unicodedata.category(letter) != "Cf"
-    ) if not text.isascii() else text  # fmt: skip
-    text = text.strip().replace("’", "'").removeprefix("'")
-    if kind is Kind.TIME:
-        return split_unit(text)[0]
-    return _CURRENCY.sub("", split_per_unit(text)[0]) if kind is Kind.COST else text
 
 
 def decimal_mark(cells: Iterable[tuple[Kind, Cell]], usual: str) -> str:
     """The mark that all of a list's clear numbers agree on; `usual` if none has one; else ""."""
     marks = set()
     for kind, cell in cells:
-        if kind is Kind.TEXT or not isinstance(cell, str):
+        if kind in (Kind.TEXT, Kind.DATE) or not isinstance(cell, str):
             continue
-        text = _digits(cell, kind)
-        found = len(text) < 100 and _DECIMAL_MARK.fullmatch(text)
+        amount = read_amount(cell) if "." in cell or "," in cell else None
+        # A footnote's "see 4.2" shows no convention.
+        if not amount or any(map(str.isalpha, amount.label)) or len(amount.tail.split()) > 2:
+            continue
+        text = amount.digits
+        found = _DECIMAL_MARK.fullmatch(text)
         if found and (kind.is_probability or not _AMBIGUOUS.fullmatch(text)):
             try:
-                parse_number(text if "%" in text or "e" in text.lower() else f"{text}%")
+                parse_number(text if "e" in text.lower() else f"{text}%")
             except ValueError:
                 continue
             marks.add(_OTHER_MARK[found[1]] if text.count(found[1]) > 1 else found[1])
@@ -67,44 +54,23 @@ class NumberReader:
     mark: str  # the decimal mark, or "" if the list does not show it
     resolved: dict[str, str] = field(default_factory=dict)  # an example for each kind of doubt
 
-    def read(self, cell: Cell, column: Column) -> float | Percentage | Unreadable:
-        if isinstance(cell, str):
-            cell = self._from_text(cell, column.kind)
-        if isinstance(cell, Percentage) and column.key.endswith("_humidity"):
-            return 100 * cell.share
-        if isinstance(cell, Percentage) and not column.kind.is_probability:
-            return Unreadable(f"is {100 * cell.share:.12g}%; it must not be a percentage")
-        if isinstance(cell, Percentage | Unreadable):
-            return cell
-        if isinstance(cell, bool):
-            return Unreadable(f"is {str(cell).upper()}; it must be a number")
-        if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-            return Unreadable(f"is a date or a time of day ({cell}); enter it as a plain number")
-        assert isinstance(cell, int | float)
-        return float(cell) if abs(cell) < 1e308 else math.inf
-
-    def _from_text(self, cell: str, kind: Kind) -> float | Percentage | Unreadable:
-        text = _digits(cell, kind)
-        if doubt := _AMBIGUOUS.fullmatch(text):
-            return self._resolve(text, doubt[1], kind)
-        try:
-            value = parse_number(text)
-        except ValueError as error:
-            return Unreadable(f"is {quoted(cell)}; {error}")
-        return Percentage(value) if text.endswith("%") else value
-
-    def _resolve(self, text: str, mark: str, kind: Kind) -> float | Unreadable:
-        whole, decimal = float(text.replace(mark, "")), float(text.replace(mark, "."))
+    def read(self, digits: str, kind: Kind) -> tuple[float, str]:
+        """The number, and a note if it may surprise. The ValueError says what is wrong."""
+        if not (doubt := _AMBIGUOUS.fullmatch(digits)):
+            return parse_number(digits), ""
+        mark = doubt[1]
+        whole, decimal = float(digits.replace(mark, "")), float(digits.replace(mark, "."))
         if kind.is_probability:
-            return decimal
+            return decimal, ""
         if not self.mark:
-            return Unreadable(
-                f'is "{text}", which could mean {whole:g} or {decimal:g}, and the list\'s other '
-                "numbers do not settle it; write it with no thousands separator or trailing zeros"
+            raise ValueError(
+                f"it could mean {whole:g} or {decimal:g}, and the list's other numbers do not "
+                "settle it. Write it with no thousands separator or trailing zeros"
             )
         value = decimal if mark == self.mark else whole
-        self.resolved.setdefault(mark, _CONVENTIONS[self.mark].format(text=text, value=value))
-        return value
+        note = _CONVENTIONS[self.mark].format(text=digits, value=value)
+        self.resolved.setdefault(mark, note)
+        return value, note if mark == self.mark else ""
 
 
 @dataclass(frozen=True)

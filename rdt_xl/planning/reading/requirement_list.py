@@ -2,43 +2,47 @@
 
 from collections.abc import Sequence
 
-from rdt_xl.planning import time_units
-from rdt_xl.planning.columns import HEADINGS, TRACE_KEYS, Kind
-from rdt_xl.planning.figures import one_line, quoted
-from rdt_xl.planning.reading import broken_rows, dates, numbers
-from rdt_xl.planning.reading.cells import Cell, Percentage, Row, is_blank
-from rdt_xl.planning.reading.fields import Field, find_fields, ignored_columns
-from rdt_xl.planning.request import Measured, Request, Source, Unreadable, Value
+from rdt_xl.planning.columns import COLUMNS, HEADINGS, TRACE_KEYS, Kind
+from rdt_xl.planning.figures import number, one_line, percent, quoted
+from rdt_xl.planning.reading import broken_rows, measures, numbers, other_rows, row_units, unread
+from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, is_blank
+from rdt_xl.planning.reading.doubts import Doubts
+from rdt_xl.planning.reading.fields import Field, find_fields, ignored_columns, other_columns
+from rdt_xl.planning.reading.parts import Part
+from rdt_xl.planning.reading.title import read_title
+from rdt_xl.planning.reading.values import read_column
+from rdt_xl.planning.request import Request, Source, Unreadable
 
 _NAMED = 12  # in a note
+_NOTHING_AROUND = Surroundings()
+_WORDS = frozenset({"item", "method", "life_unit", *TRACE_KEYS})  # no inputs of a method
 
 
-def read_list(heading: Sequence[Cell], rows: list[Row], delimiter: str, sheet: str) -> Source:
+def read_list(
+    heading: Sequence[Cell],
+    rows: list[Row],
+    delimiter: str,
+    sheet: str,
+    around: Surroundings = _NOTHING_AROUND,
+) -> Source:
     """`delimiter` is that of a text file. `sheet` is given where there are several."""
-    fields = find_fields(heading, rows)
+    table = _Table(heading, rows, delimiter, around)
     prefix = f"Sheet {quoted(sheet)}, row" if sheet else "Row"
-    names = HEADINGS | {it.column.key: it.heading for it in reversed(fields)}
-    requests = [Request(f"{prefix} {number}", "", "", {}, names=names) for number, _ in rows]
-    notes = ignored_columns(heading, fields, rows) + _fill(requests, fields, rows, delimiter)
-    source = Source()
-    skipped = []
-    shortest = min((len(cells) for _, cells in rows), default=0) if len(rows) > 1 else 0
-    numeric = [it.index for it in fields if it.column.kind is not Kind.TEXT]
-    for request, (number, cells) in zip(requests, rows, strict=True):
-        _name(request)
-        broken = (
-            broken_rows.unsplit(cells)
-            or (delimiter and broken_rows.shifted(cells, len(heading), shortest, delimiter))
-            or (delimiter == "," and broken_rows.split_thousands(cells, numeric))
-        )
-        request.fault = broken or request.fault or _settle_unit(request, fields, cells)
-        if not broken and _is_remark(request, cells):
-            text = next(str(cell) for cell in cells if not is_blank(cell))
-            skipped.append(f"{number} ({quoted(text)})")
-        else:
+    source, skipped, others = Source(), [], other_rows.OtherRows()
+    columns = [read_column(field, rows, table.reader) for field in table.inputs]
+    for (row, cells), *read in zip(rows, *columns, strict=True):
+        parts = [part for found in read for part in found]
+        broken = table.broken(cells)
+        if broken or not others.is_no_test(parts, cells):
+            request = Request(f"{prefix} {row}", "", "", {}, names=table.names)
+            table.fill(request, parts, row, cells)
+            request.fault = broken or request.fault
             source.requests.append(request)
+        elif label := other_rows.label_of(cells):
+            skipped.append(f"{row} ({quoted(label)})")
+    notes = [*ignored_columns(heading, table.fields, rows), *table.reader.resolved.values()]
     if skipped:
-        notes.append(f"Rows with no figure to plan from are skipped: {_some(skipped)}.")
+        notes.append(f"Rows that ask for no test are skipped: {_some(skipped)}.")
     source.notes += [f"Sheet {quoted(sheet)}: {note}" if sheet else note for note in notes]
     return source
 
@@ -48,133 +52,156 @@ def _some(names: list[str]) -> str:
     return ", ".join(names[:_NAMED]) + more
 
 
-def _fill(
-    requests: list[Request], fields: list[Field], rows: list[Row], delimiter: str
-) -> list[str]:
-    """Give each request its values, a column at a time, and return notes on how they were read."""
-    cells = ((it.column.kind, cell) for it in fields for cell in {it.cell(row) for _, row in rows})
-    # A spreadsheet separates cells by commas only where the decimal mark is a point.
-    reader = numbers.NumberReader(numbers.decimal_mark(cells, "." if delimiter == "," else ""))
-    for field in fields:
-        filled = [
-            (request, cell)
-            for request, (_, row) in zip(requests, rows, strict=True)
-            if (cell := field.cell(row)) is not None
-        ]
-        values = _read_column(field, [cell for _, cell in filled], reader)
-        for (request, _), value in zip(filled, values, strict=True):
-            _store(request, field, value)
-    return list(reader.resolved.values())
+class _Table:
+    """What holds for all rows under one heading."""
+
+    def __init__(
+        self, heading: Sequence[Cell], rows: list[Row], delimiter: str, around: Surroundings
+    ) -> None:
+        self.fields = find_fields(heading, rows)
+        self.inputs = inputs = [it for it in self.fields if not it.aside]
+        self.names = HEADINGS | {it.column.key: it.heading for it in reversed(inputs)}
+        self._width, self._delimiter, self._around = len(heading), delimiter, around
+        self._shortest = min(len(cells) for _, cells in rows) if len(rows) > 1 else 0
+        numeric = [it for it in inputs if it.column.kind is not Kind.TEXT]
+        self._numeric = [it.index for it in numeric]
+        texts = (
+            (it.column.kind, cell)
+            for it in numeric
+            for cell in {cell for cell in it.filled(rows) if isinstance(cell, str)}
+        )
+        # A spreadsheet separates cells by commas only where the decimal mark is a point.
+        mark = numbers.decimal_mark(texts, "." if delimiter == "," else "")
+        self.reader = numbers.NumberReader(mark)
+        self._aside = [it for it in self.fields if it.aside]
+        self._others = other_columns(heading, self.fields, rows)
+        known = {it.index for it in self._aside}
+        self._unknown = {at: name for at, name in self._others.items() if at not in known}
+        self._doubts = Doubts(self.fields, self._others, rows, around)
+        self._costs = [it for it in inputs if it.column.kind is Kind.COST]
+        keys = {it.column.key for it in inputs}
+        self._for_all = [it for it in read_title(around.title, self.reader) if it.key not in keys]
+
+    def broken(self, cells: Sequence[Cell]) -> str:
+        delimiter = self._delimiter
+        return (
+            broken_rows.unsplit(cells)
+            or (delimiter and broken_rows.shifted(cells, self._width, self._shortest, delimiter))
+            or (broken_rows.split_thousands(cells, self._numeric) if delimiter == "," else "")
+        )
+
+    def fill(self, request: Request, parts: list[Part], row: int, cells: Sequence[Cell]) -> None:
+        if self._others:
+            unread.carry(request, cells, self._others)
+        if self._aside:
+            unread.say_what_is_set_aside(request, cells, self._aside)
+        given = parts
+        if self._for_all:
+            parts = parts + [it for it in self._for_all if _lacks(parts, it.key)]
+        if any(it.is_weak or it.field.says.is_doubtful or it.key == "method" for it in parts):
+            parts = self._doubts.settle(request, parts, cells)
+        if any(it.key in row_units.KEYS for it in parts):
+            request.notes += [it.note for it in parts if it.note and it.key == "life_unit"]
+            try:
+                parts = row_units.settle_units(request, parts)
+            except row_units.MixedUnitsError as error:
+                request.fault = str(error)
+        if parts is not given:
+            _carry_the_unused(request, given, parts, cells)
+        _store(request, parts)
+        if self._unknown:
+            unread.hint(request, cells, self._unknown)
+        if len(self._costs) > 1:
+            _check_currencies(request, self._costs, cells)
+        if self._around is not _NOTHING_AROUND:
+            self._say_how_it_looks(request, row, cells)
+
+    def _say_how_it_looks(self, request: Request, row: int, cells: Sequence[Cell]) -> None:
+        around = self._around
+        if row in around.hidden_rows:
+            request.notes.append("This row is hidden in the list, and is planned all the same.")
+        if not (struck := around.struck.get(row, ())) and not around.hidden_columns:
+            return
+        filled = [it for it in self.inputs if it.cell(cells) is not None]
+        if any(it.index in struck for it in filled if it.column.key == "item") or (
+            struck and all(it.index in struck for it in filled)
+        ):
+            request.notes.append("This row is struck out in the list, and is planned all the same.")
+            struck = ()
+        for how, columns in (("Struck out", struck), ("Hidden", around.hidden_columns)):
+            if names := [it.heading for it in filled if it.index in columns]:
+                request.notes.append(f"{how} in the list, but used: {', '.join(names)}.")
 
 
-def _read_column(field: Field, cells: list[Cell], reader: numbers.NumberReader) -> list[Value]:
-    kind = field.column.kind
-    if kind is Kind.TEXT:
-        return [cell if isinstance(cell, Unreadable) else _as_text(cell) for cell in cells]
-    if kind is Kind.DATE:
-        return [dates.read_date(cell) for cell in cells]
-    if field.column.key == "max_time" or field.column.is_running_cost:
-        return [_read_by_the_clock(field, cell, reader) for cell in cells]
-    read = [reader.read(cell, field.column) for cell in cells]
-    scale = numbers.Scale.of(read, field.unit)
-    return [
-        scale.share(it, kind)
-        if isinstance(it, Percentage) or (kind.is_probability and isinstance(it, float))
-        else it
-        for it in read
-    ]
+def _lacks(parts: list[Part], key: str) -> bool:
+    if key == "life_unit":
+        return not any(it.units or it.power for it in parts if it.key in row_units.LIFE_KEYS)
+    is_mtbf = any(it.key == "bad_mtbf" for it in parts)
+    return not any(it.key == key for it in parts) and not (
+        is_mtbf and key in ("reliability", "shape", "target_life")
+    )
 
 
-def _read_by_the_clock(field: Field, cell: Cell, reader: numbers.NumberReader) -> Value:
-    """A deadline or a running cost keeps a unit such as days, for the calendar to convert."""
-    if field.column.kind is Kind.TIME and dates.looks_like_date(cell):
-        return dates.read_date(cell)
-    value = reader.read(cell, field.column)
-    assert not isinstance(value, Percentage)
-    units = {time_units.canonical(unit) for unit in _units_of(field, cell)}
-    if isinstance(value, float) and len(units) == 1 and units <= time_units.CLOCK_UNITS:
-        return Measured(value, units.pop())
-    return value
+def _carry_the_unused(
+    request: Request, given: list[Part], used: list[Part], cells: Sequence[Cell]
+) -> None:
+    read = {it.field.index for it in used}
+    for part in given:
+        if part.field.index not in read and part.key != "life_unit":
+            request.extras[part.name] = unread.as_extra(part.field.cell(cells))
 
 
-def _units_of(field: Field, cell: Cell) -> list[str]:
-    """Those that the heading and the cell itself give."""
-    split = time_units.split_unit if field.column.kind is Kind.TIME else time_units.split_per_unit
-    return [unit for unit in (field.unit, split(cell)[1] if isinstance(cell, str) else "") if unit]
+def _store(request: Request, parts: list[Part]) -> None:
+    values, first = request.values, {}
+    for part in parts:
+        if part.note or part.field.note:
+            notes = (part.field.note, part.note)
+            request.notes += [it for it in notes if it and it not in request.notes]
+        key, value = part.key, part.value
+        if key not in values:
+            values[key], first[key] = value, part
+        elif (earlier := values[key]) != value and not isinstance(earlier, Unreadable):
+            if key in ("item", *TRACE_KEYS) and isinstance(value, str):
+                values[key] = f"{earlier} {value}"
+            else:
+                _disagree(request, first[key], part)
+    if not _WORDS.isdisjoint(values):
+        _name(request)
 
 
-def _as_text(cell: Cell) -> str:
-    if isinstance(cell, Percentage):
-        return f"{100 * cell.share:.12g}%"
-    return f"{cell:.15g}" if isinstance(cell, float) else str(cell).strip()
+def _disagree(request: Request, first: Part, second: Part) -> None:
+    def says(part: Part) -> str:
+        assert isinstance(part.value, float)
+        is_share = COLUMNS[part.key].kind.is_probability
+        value = percent(part.value) if is_share else number(part.value)
+        if part.said:
+            return f"{quoted(part.said)} means a {HEADINGS[part.key].lower()} of {value}"
+        return f"{part.name} is {value}"
 
-
-def _store(request: Request, field: Field, value: Value) -> None:
-    key = field.column.key
-    if field.note:
-        request.notes.append(field.note)
-    earlier = request.values.setdefault(key, value)
-    if earlier is value or earlier == value:
-        return
-    if key in ("item", *TRACE_KEYS) and isinstance(earlier, str) and isinstance(value, str):
-        request.values[key] = f"{earlier} {value}"
+    is_stated = first.said or second.said
+    if is_stated and isinstance(first.value, float) and isinstance(second.value, float):
+        request.fault = request.fault or f"{says(first)}, but {says(second)}. Keep one of them."
     else:
-        other = quoted(field.heading)
-        request.values[key] = Unreadable(f"is given again under {other}, with another value")
+        cause = f"is given again under {quoted(second.name)}, with another value"
+        request.values[first.key] = second.value if first.said else Unreadable(cause)
 
 
 def _name(request: Request) -> None:
     """Move what is not an input of the method out of the values."""
-    for key in ("item", "method", "life_unit"):
-        value = request.values.pop(key, "")
-        if isinstance(value, Unreadable):
+    for key in [it for it in request.values if it in _WORDS]:
+        value = request.values.pop(key)
+        if key in TRACE_KEYS and isinstance(value, Unreadable):
+            request.notes.append(f"{request.names[key]} {value.cause}, so it is left out.")
+        elif isinstance(value, Unreadable):
             request.fault = f"{request.names[key]} {value.cause}."
+        elif key in TRACE_KEYS:
+            request.trace[key] = str(value)
         else:
             setattr(request, key, str(value) if key == "item" else one_line(str(value), 40))
-    for key in TRACE_KEYS:
-        if isinstance(text := request.values.pop(key, None), Unreadable):
-            request.notes.append(f"{request.names[key]} {text.cause}, so it is left out.")
-        elif text:
-            request.trace[key] = str(text)
 
 
-def _settle_unit(request: Request, fields: list[Field], cells: Sequence[Cell]) -> str:
-    """Take the life unit from wherever the row gives it, and return a fault if it gives two."""
-    if request.life_unit.replace(".", "").isdigit():
-        return (
-            f"{request.names['life_unit']} is {request.life_unit}; it must be a word such as "
-            "hours. The number of units to test belongs under Units."
-        )
-    given = [(request.names["life_unit"], request.life_unit)]
-    costs, deadlines = [], []
-    for field in fields:
-        column = field.column
-        is_timed = column.kind is Kind.TIME or column.is_running_cost
-        if not is_timed or (cell := field.cell(cells)) is None:
-            continue
-        named = [(field.heading, unit) for unit in _units_of(field, cell)]
-        value = request.values.get(column.key)
-        if not isinstance(value, Measured):
-            costs += named if column.is_running_cost and value else []
-            given += [] if column.is_running_cost else named
-        elif column.kind is Kind.TIME and value.unit in ("h", "min", "s"):
-            deadlines += named
-    if any(unit for _, unit in given):
-        given += costs
-    elif not request.has("rate"):
-        given += deadlines
-    units = {time_units.canonical(unit): (name, unit) for name, unit in reversed(given) if unit}
-    if len(units) > 1:
-        both = " and ".join(
-            f"{name} is in {quoted(unit)}" for name, unit in reversed(units.values())
-        )
-        return f"{both}; give all times of a row in one unit."
-    request.life_unit = next((one_line(unit, 40) for _, unit in units.values()), "")
-    return ""
-
-
-def _is_remark(request: Request, cells: Sequence[Cell]) -> bool:
-    """A section title or a footnote: one cell of text, and nothing else."""
-    filled = [cell for cell in cells if not is_blank(cell)]
-    has_figure = any(isinstance(value, float) for value in request.values.values())
-    return len(filled) == 1 and isinstance(filled[0], str) and not has_figure
+def _check_currencies(request: Request, costs: list[Field], cells: Sequence[Cell]) -> None:
+    filled = [(it, cell) for it in costs if not is_blank(cell := it.cell(cells))]
+    found = {measures.currency(f"{as_text(cell)} {it.heading}") for it, cell in filled} - {""}
+    if len(found) > 1:
+        request.warn(f"The costs are in {' and '.join(sorted(found))}, but are added as one.")

@@ -1,12 +1,16 @@
 """The words in which lists are written. They are data: a TOML file for each language."""
 
 import functools
+import re
 import tomllib
+from collections.abc import Iterable
 from importlib import resources
 
 LANGUAGES = ("en", "de", "ko")
 _UMLAUTS_IN_FULL = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ü": "Ue", "Ä": "Ae"})
 _UMLAUTS_BARE = str.maketrans("äöüÜÄ", "aouUA")
+LATIN = "A-Za-zÀ-ÖØ-öø-ÿ"
+_LETTER = re.compile(r"[^\W\d_]")
 
 
 @functools.cache
@@ -50,3 +54,38 @@ def meanings(name: str) -> dict[str, str]:
 def marks(kind: str) -> frozenset[str]:
     """The spellings, without case, of one entry of the table of marks."""
     return frozenset(it.casefold() for word in table("marks")[kind] for it in spellings(word))
+
+
+def any_of(phrases: Iterable[str]) -> str:
+    """A pattern for whole words, the longest first. Korean is written without spaces."""
+
+    def whole(phrase: str) -> str:
+        before = f"(?<![{LATIN}])" if re.match(f"[{LATIN}]", phrase) else ""
+        after = f"(?![{LATIN}])" if re.match(f"[{LATIN}]", phrase[-1]) else ""
+        return before + r"\s*".join(map(re.escape, phrase.split())) + after
+
+    spelt = {it for phrase in phrases for it in spellings(phrase)}
+    return f"(?:{'|'.join(map(whole, sorted(spelt, key=lambda it: (-len(it), it))))})"
+
+
+@functools.cache
+def finder(*kinds: str) -> re.Pattern[str]:
+    """Finds the marks of these kinds."""
+    return re.compile(any_of(word for kind in kinds for word in table("marks")[kind]), re.I)
+
+
+def holds(text: str, *kinds: str) -> bool:
+    """
+    >>> holds("Test results", "results"), holds("시험결과", "results"), holds("List", "results")
+    (True, True, False)
+    """
+    return finder(*kinds).search(text) is not None
+
+
+def without(text: str, *kinds: str) -> str:
+    return " ".join(finder(*kinds).sub(" ", text).split())
+
+
+def says_only(text: str, *kinds: str) -> bool:
+    """Whether it has no words but marks of these kinds."""
+    return not _LETTER.search(without(text, *kinds))

@@ -100,8 +100,8 @@ def test_unknown_columns_and_remarks_are_named(tmp_path):
         ("Confidence", "high", "must be a number"),
         ("Target life", "60.000", "could mean 60000 or 60"),
         ("Target life", "1,000", "could mean 1000 or 1"),
-        ("Target life", "60k", "must be a number"),
-        ("Target life", "10³", "must be a number"),
+        ("Target life", "60kk", "must be a number"),
+        ("Target life", "1½", "must be a number"),
         ("Shape", "2%", "must not be a percentage"),
     ],
 )

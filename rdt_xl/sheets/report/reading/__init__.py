@@ -1,6 +1,7 @@
 """Reading what a report is made from: a requirement list, as text or a workbook, or a planner."""
 
 import contextlib
+from dataclasses import replace
 from pathlib import Path
 
 from rdt_xl.hosts.errors import UserError
@@ -43,7 +44,7 @@ def _read_workbook(workbook: UserWorkbook) -> Source:
         )
     if is_planner(workbook):
         return read_planner(workbook)
-    lists, notes = [], []
+    lists, notes, unknown = [], [], []
     for sheet in workbook.book.worksheets:
         head = workbook.head(sheet.title)
         if head and sheet.sheet_state != "visible":
@@ -52,21 +53,28 @@ def _read_workbook(workbook: UserWorkbook) -> Source:
             lists.append(sheet.title)
         elif head:
             notes.append(f"Sheet {quoted(sheet.title)} is ignored: it has no headings of a list.")
+            unknown += head
+    if not lists:
+        raise grid.no_heading(workbook.path, unknown)
     workbook.calculate_if_needed(set(lists))
-    source = _read_lists(workbook.path, [workbook.grid(name) for name in lists])
+    source = _read_lists(workbook.path, [workbook.list_grid(name) for name in lists])
     source.notes += notes
     return source
 
 
 def _read_lists(path: Path, grids: list[grid.Grid]) -> Source:
-    tables = [(it, *table) for it in grids for table in grid.find_tables(it.rows)]
+    tables = []
+    for it in grids:
+        title, found = grid.find_tables(it.rows, it.spans)
+        tables += [(it, replace(it.around, title=title), table) for table in found]
     if not tables:
-        raise grid.no_heading(path)
-    if sum(len(rows) for _, _, rows in tables) > grid.MAX_ROWS:
+        raise grid.no_heading(path, grids[0].rows[: grid.HEADING_WITHIN])
+    if sum(len(table.rows) for _, _, table in tables) > grid.MAX_ROWS:
         raise grid.too_many_rows(path)
     whole = Source(notes=[note for it in grids for note in it.notes])
-    for it, heading, rows in tables:
-        part = read_list(heading, rows, it.delimiter, it.sheet if len(grids) > 1 else "")
+    for it, around, table in tables:
+        sheet = it.sheet if len(grids) > 1 else ""
+        part = read_list(table.heading, table.rows, it.delimiter, sheet, around)
         whole.requests += part.requests
         whole.notes += [note for note in part.notes if note not in whole.notes]
     return whole

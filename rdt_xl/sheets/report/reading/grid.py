@@ -1,17 +1,21 @@
 """The cells of a list before they have any meaning, and the search for its headings."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from rdt_xl.hosts.errors import UserError
-from rdt_xl.planning.reading.cells import Cell, Row, is_blank
-from rdt_xl.planning.reading.headings import read_heading
+from rdt_xl.planning.figures import quoted
+from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, is_blank
+from rdt_xl.planning.reading.headings import Fit, read_heading
+from rdt_xl.sheets.report.reading import heading_rows
+from rdt_xl.sheets.report.reading.heading_rows import Spans, is_word, stack
 
 MAX_ROWS = 100_000
 HEADING_WITHIN = 100  # rows that are not empty
-_DIGITS = "0123456789"  # which holds the empty text too
+_MOST_ABOVE, _MOST_BELOW = 2, 3  # rows of a heading, beside the one that names its columns
+_NAMED = 15  # headings in a message
 
 
 @dataclass
@@ -20,43 +24,88 @@ class Grid:
     sheet: str = ""
     delimiter: str = ""
     notes: list[str] = field(default_factory=list)
+    spans: Spans = field(default_factory=dict)
+    around: Surroundings = field(default_factory=Surroundings)
+
+
+@dataclass
+class Table:
+    head: list[Row]
+    heading: list[Cell]
+    rows: list[Row] = field(default_factory=list)
 
 
 def columns_named(cells: Sequence[Cell]) -> int:
     """How many columns this row names, or 0 if it cannot be the heading of a list."""
-    words = [cell for cell in cells if isinstance(cell, str) and cell.strip()[:1] not in _DIGITS]
+    words = [cell for cell in cells if isinstance(cell, str) and is_word(cell)]
     figures = sum(1 for cell in cells if not is_blank(cell)) - len(words)
     if 2 * figures >= len(words):
         return 0
-    # A title block names the document, the customer and the start too.
-    keys = {it.column.key for it in map(read_heading, words) if it and it.column.marks_a_list}
+    keys = set()
+    for it in map(read_heading, words):
+        # A title block names the document, the customer and the start too.
+        if it and it.column.marks_a_list and not (it.fit is Fit.VAGUE and (figures or it.unit)):
+            keys |= {it.column.key, *it.pair, *(stated.key for stated in it.stated)}
     if 2 * figures >= len(keys):  # a test of item "A" by the method "mtbf" names two columns
         return 0
-    return len(keys) if len(keys) >= (2 if keys & {"reliability", "bad_mtbf"} else 3) else 0
+    return len(keys) if len(keys) >= (2 if _has_requirement(words) else 3) else 0
+
+
+def _has_requirement(words: list[str]) -> bool:
+    found = (it for it in map(read_heading, words) if it and it.fit is not Fit.VAGUE)
+    return any(it.column.key in ("reliability", "bad_mtbf") for it in found)
+
+
+def first_heading(rows: Sequence[Row]) -> tuple[int, int] | None:
+    """The index of the row that names the columns, alone or with the next, and how many."""
+    head = rows[:HEADING_WITHIN]
+    for at, (_, cells) in enumerate(head):
+        if count := columns_named(cells):
+            return at, count
+    for at, pair in enumerate(itertools.pairwise(head)):
+        if heading_rows.is_lower_row(pair[0][1], pair[1][1]) and (
+            count := columns_named(stack(pair, {}))
+        ):
+            return at, count
+    return None
 
 
 def has_heading(rows: Sequence[Row]) -> bool:
-    return any(columns_named(cells) for _, cells in rows[:HEADING_WITHIN])
+    return first_heading(rows) is not None
 
 
-def find_tables(rows: Sequence[Row]) -> list[tuple[Sequence[Cell], list[Row]]]:
-    """Each heading with the rows under it. What stands above the first is a title."""
-    tables: list[tuple[Sequence[Cell], list[Row]]] = []
-    for row in rows if has_heading(rows) else ():
-        if columns_named(heading := row[1]) < (3 if tables else 1):
-            if tables:
-                tables[-1][1].append(row)
-        elif tables and not tables[-1][1]:
-            # A heading in two rows, such as names over symbols.
-            pairs = itertools.zip_longest(tables[-1][0], heading)
-            tables[-1] = [below if _names_a_column(below) else above for above, below in pairs], []
-        elif not tables or heading != tables[-1][0]:
-            tables.append((heading, []))
-    return tables
+def find_tables(rows: Sequence[Row], spans: Spans) -> tuple[list[Row], list[Table]]:
+    """The title, which is what stands above the first heading, and each heading with its rows."""
+    if not (found := first_heading(rows)):
+        return [], []
+    at = found[0]
+    title: list[Row] = list(rows[:at])
+    tables: list[Table] = []
+    while at < len(rows):
+        row, last = rows[at], tables[-1] if tables else None
+        at += 1
+        if last and columns_named(row[1]) < 3:
+            if heading_rows.is_units_row(last.heading, row[1]):
+                head = [it for it in last.head if not heading_rows.is_units_row((), it[1])]
+                tables.append(Table([*head, row], stack([*head, row], spans)))
+            else:
+                last.rows.append(row)
+            continue
+        head, above = [row], last.rows if last else title
+        while len(head) <= _MOST_BELOW and at < len(rows) and _goes_on(head, rows[at], spans):
+            head.append(rows[at])
+            at += 1
+        for _ in range(_MOST_ABOVE):
+            if above and heading_rows.is_upper_row(above[-1], head, spans):
+                head.insert(0, above.pop())
+        # A heading that is repeated, as on each printed page, may leave out its other rows.
+        if not (last and all(cells in [it[1] for it in last.head] for _, cells in head)):
+            tables.append(Table(head, stack(head, spans)))
+    return title, tables
 
 
-def _names_a_column(cell: Cell) -> bool:
-    return isinstance(cell, str) and read_heading(cell) is not None
+def _goes_on(head: list[Row], row: Row, spans: Spans) -> bool:
+    return bool(columns_named(row[1])) or heading_rows.is_lower_row(stack(head, spans), row[1])
 
 
 def too_many_rows(path: Path) -> UserError:
@@ -66,8 +115,17 @@ def too_many_rows(path: Path) -> UserError:
     )
 
 
-def no_heading(path: Path) -> UserError:
+def no_heading(path: Path, rows: Iterable[Row] = ()) -> UserError:
+    """It names the likeliest headings among `rows`: the first of those with the most words."""
+    rows_of_words = ([as_text(it) for it in cells if is_word(it)] for _, cells in rows)
+    seen = max(rows_of_words, key=len, default=[])
+    message = f"Cannot read {path}: it is neither a planner nor a requirement list."
+    if seen:
+        more = f" and {len(seen) - _NAMED:,} more" if len(seen) > _NAMED else ""
+        known = [quoted(it) for it in seen[:_NAMED] if read_heading(it)]
+        message += f" The headings seen are {', '.join(map(quoted, seen[:_NAMED]))}{more}"
+        message += f", of which only {' and '.join(known)} can be read." if known else "."
     return UserError(
-        f"Cannot read {path}: it is neither a planner nor a requirement list. A list needs a row "
-        "of headings such as Item, Target life, Reliability, Confidence, Shape and Units."
+        f"{message} A list needs a row of headings such as Item, Target life, Reliability, "
+        "Confidence, Shape and Units, in English, German or Korean."
     )

@@ -26,7 +26,7 @@ def read_grid(path: Path, stream: BinaryIO, encoding: str | None) -> Grid:
     text, notes = decode(path, _read_within_limit(path, stream, encoding), encoding)
     delimiter, start = _find_delimiter(text)
     if delimiter is None:
-        raise grid.no_heading(path)
+        raise _no_heading(path, text)
     rows: list[Row] = []
     try:
         for row in _rows(_lines(text, start), delimiter, strict=True):
@@ -54,10 +54,11 @@ def _read_within_limit(path: Path, stream: BinaryIO, encoding: str | None) -> by
     stream.seek(0)
     text = io.TextIOWrapper(stream, guess, errors="replace", newline="")
     with contextlib.suppress(csv.Error, UnicodeError):  # reading it says what is wrong
-        delimiter, _ = _find_delimiter(start.decode(guess, "replace").lstrip("\ufeff"))
+        opening = start.decode(guess, "replace").lstrip("\ufeff")
+        delimiter, _ = _find_delimiter(opening)
         rows = _rows(text, delimiter or ",", strict=False)
         if next(itertools.islice(rows, _MOST_ROWS + 1, None), None):
-            raise grid.too_many_rows(path) if delimiter else grid.no_heading(path)
+            raise grid.too_many_rows(path) if delimiter else _no_heading(path, opening)
     text.detach().seek(0)
     return stream.read()
 
@@ -78,11 +79,19 @@ def _find_delimiter(text: str) -> tuple[str | None, int]:
     start = declared.end() if declared else 0
     if declared and declared[1] in _DELIMITERS:
         return declared[1], start
-    sample = text[start : start + csv.field_size_limit()]
     scores = {}
     for delimiter in _DELIMITERS:
-        rows = _rows(_lines(sample, 0), delimiter, strict=False)
-        head = itertools.islice(rows, grid.HEADING_WITHIN)
-        if most := max((grid.columns_named(cells) for _, cells in head), default=0):
-            scores[delimiter] = most
+        head = _head(text, start, delimiter)
+        if found := grid.first_heading(head):
+            scores[delimiter] = max(found[1], *(grid.columns_named(cells) for _, cells in head))
     return max(scores, key=scores.__getitem__, default=None), start
+
+
+def _head(text: str, start: int, delimiter: str) -> list[Row]:
+    sample = text[start : start + csv.field_size_limit()]
+    rows = _rows(_lines(sample, 0), delimiter, strict=False)
+    return list(itertools.islice(rows, grid.HEADING_WITHIN))
+
+
+def _no_heading(path: Path, text: str) -> UserError:
+    return grid.no_heading(path, (row for it in _DELIMITERS for row in _head(text, 0, it)))

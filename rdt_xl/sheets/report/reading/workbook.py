@@ -13,10 +13,11 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.utils import range_boundaries
 
 from rdt_xl.hosts.workbook_file import UnreadableWorkbook, damaged, read_workbook
-from rdt_xl.planning.reading.cells import Cell, Percentage, Row, is_blank
+from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, is_blank
 from rdt_xl.planning.request import Unreadable
 from rdt_xl.sheets.report.reading import grid
 from rdt_xl.sheets.report.reading.grid import Grid
+from rdt_xl.sheets.report.reading.number_formats import as_shown
 
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _ROW_END = re.compile(rb"</(?:\w+:)?row>")
@@ -26,7 +27,11 @@ _UNCALCULATED = re.compile(
     rb"<(?:\w+:)?c\s(?![^>]*t=\"str\")[^>]*?r=\"([A-Z]+\d+)\"[^>]*>\s*"
     rb"<(?:\w+:)?f(?:\s[^>]*/>|[^<]*</(?:\w+:)?f>)(?!\s*<(?:\w+:)?v>[^<])"
 )
-_LITERALS = re.compile(r'"[^"]*"|[\\_*].')
+_UNSEEN = rb"""[^>]*?\s(?:hidden=["'](?:1|true)|%s=["']0(?:\.0*)?)["'][^>]*>"""
+_HIDDEN_ROW = re.compile(rb"<(?:\w+:)?row(?=\s)" + _UNSEEN % b"ht")
+_HIDDEN_COLUMNS = re.compile(rb"<(?:\w+:)?col(?=\s)" + _UNSEEN % b"width")
+_PLACE = re.compile(rb"""\s(r|min|max)=["'](\d+)""")
+_LAST_COLUMN = 16_384
 NO_RESULT = Unreadable("holds a formula with no result; open the workbook and save it again")
 
 
@@ -49,25 +54,45 @@ class UserWorkbook:
                 self.book = self._load()
 
     def grid(self, name: str) -> Grid:
+        """Numbers are bare, but for percentages."""
+        return self._grid(name, None)
+
+    def list_grid(self, name: str) -> Grid:
+        """With what the sheet shows beside its values: units in formats, and what is struck out."""
+        return self._grid(name, {})
+
+    def _grid(self, name: str, struck: dict[int, set[int]] | None) -> Grid:
+        spans: dict[int, dict[int, int]] = {}
         with self._reading():
             sheet = self.book[name]
-            rows = dict(self._rows(sheet))
+            rows = dict(self._rows(sheet, struck))
             xml = _xml(sheet)
             for address in _UNCALCULATED.findall(xml):
                 column, row, _, _ = _bounds(address)
                 _store(rows.setdefault(row, []), column, NO_RESULT)
             for address in _MERGED.findall(xml):
-                _fill_down(rows, *_bounds(address))
-        return Grid(sorted(rows.items()), sheet=name)
+                left, top, right, bottom = _bounds(address)
+                _fill_down(rows, left, top, bottom)
+                if right > left:
+                    spans.setdefault(top, {})[left - 1] = right - 1
+            around = Surroundings((), name, *_hidden(xml), struck or {})
+        return Grid(sorted(rows.items()), sheet=name, spans=spans, around=around)
 
     def head(self, name: str) -> list[Row]:
         with self._reading():
             return list(itertools.islice(self._rows(self.book[name]), grid.HEADING_WITHIN))
 
-    def _rows(self, sheet: Any) -> Iterator[tuple[int, list[Cell]]]:
+    def _rows(
+        self, sheet: Any, struck: dict[int, set[int]] | None = None
+    ) -> Iterator[tuple[int, list[Cell]]]:
+        """`struck` is given for a list, and is filled with the columns of each row that are."""
+        has_struck = struck is not None and any(font.strike for font in sheet.parent._fonts)
         sheet.reset_dimensions()  # some programs store a wrong size
         for number, row in enumerate(sheet.iter_rows(), start=1):
-            cells = [_value(cell) for cell in row]
+            cells = [_value(cell, with_label=struck is not None) for cell in row]
+            for at, cell in enumerate(row) if has_struck else ():
+                if struck is not None and cell.value is not None and cell.font.strike:
+                    struck.setdefault(number, set()).add(at)
             while cells and is_blank(cells[-1]):
                 cells.pop()
             if cells:
@@ -115,7 +140,7 @@ def _store(cells: list[Cell], column: int, value: Cell) -> None:
     cells[column - 1] = value
 
 
-def _fill_down(rows: dict[int, list[Cell]], left: int, top: int, _: int, bottom: int) -> None:
+def _fill_down(rows: dict[int, list[Cell]], left: int, top: int, bottom: int) -> None:
     """A cell merged over several rows holds for each of them."""
     first = rows.get(top, [])
     for number in range(top + 1, bottom + 1) if left <= len(first) else ():
@@ -123,11 +148,19 @@ def _fill_down(rows: dict[int, list[Cell]], left: int, top: int, _: int, bottom:
             _store(rows[number], left, first[left - 1])
 
 
-def _value(cell: Any) -> Cell:
+def _hidden(xml: bytes) -> tuple[set[int], set[int]]:
+    """The rows by their numbers, and the columns from 0."""
+    rows = [dict(_PLACE.findall(tag)) for tag in _HIDDEN_ROW.findall(xml)]
+    columns = [dict(_PLACE.findall(tag)) for tag in _HIDDEN_COLUMNS.findall(xml)]
+    spans = (range(int(it[b"min"]) - 1, min(int(it[b"max"]), _LAST_COLUMN)) for it in columns)
+    return {int(it[b"r"]) for it in rows if b"r" in it}, {at for span in spans for at in span}
+
+
+def _value(cell: Any, *, with_label: bool) -> Cell:
     value = cell.value
     if value is not None and cell.data_type == "e":
         return Unreadable(f"holds the error {value}")
     is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    if is_number and "%" in (shown := cell.number_format) and "%" in _LITERALS.sub("", shown):
-        return Percentage(value)
+    if is_number and (code := cell.number_format) != "General":
+        return as_shown(value, code, with_label=with_label)
     return value

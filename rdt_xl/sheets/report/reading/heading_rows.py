@@ -1,0 +1,169 @@
+"""Headings that take several rows: groups above the names, and symbols or units below them."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from rdt_xl.planning import words
+from rdt_xl.planning.columns import Kind
+from rdt_xl.planning.reading import measures
+from rdt_xl.planning.reading.amounts import is_figure
+from rdt_xl.planning.reading.cells import Cell, Row, as_text, cell_at, is_blank
+from rdt_xl.planning.reading.headings import UNDER, Fit, Heading, read_heading, role_of
+from rdt_xl.planning.reading.statements import find_statements
+
+Spans = Mapping[int, Mapping[int, int]]  # the last column of a merged cell, by its row and first
+
+_BRACKETED = re.compile(r"[(\[].*[)\]]", re.S)
+_NO_UNIT = re.compile(r"[(\[]?\s*[-–—/1]?\s*[)\]]?")
+_SUBHEADS = ("plan", "results", "least", "at_most", "value", "unit", "elsewhere", "harmless")
+
+
+def is_word(cell: Cell) -> bool:
+    """Text that is neither a figure nor a requirement such as R95/C90."""
+    if not isinstance(cell, str) or not (text := cell.strip()) or text[0].isdigit():
+        return False
+    if text.isalpha() or not any(map(str.isdigit, text)):
+        return True
+    stated, rest = find_statements(text)
+    is_requirement = stated and not rest and not stated[0].is_life
+    return bool(_BRACKETED.fullmatch(text)) or not (is_requirement or is_figure(text))
+
+
+def _is_unit(text: str) -> bool:
+    if _BRACKETED.fullmatch(text):
+        return True
+    measure = measures.read_measure(measures.without_currency(text))
+    if (measure.is_known and (measure or measures.currency(text))) or text in ("%", "in %"):
+        return True
+    is_physical = measures.physical(text) or text.casefold() in words.marks("foreign")
+    is_pieces = text.casefold().rstrip(".") in words.marks("pieces") and not words.holds(
+        text, "unit"
+    )
+    heading = read_heading(text)
+    return bool(is_physical or is_pieces) and (not heading or heading.fit is Fit.VAGUE)
+
+
+def _is_in_heading(cell: Cell) -> bool:
+    """It may start with a figure, as "1000 km" does, only if that is a scale."""
+    if is_word(cell):
+        return True
+    measure = measures.read_measure(cell) if isinstance(cell, str) else None
+    return bool(measure and measure.power and measure.unit and measure.is_known)
+
+
+def stack(rows: Sequence[Row], spans: Spans) -> list[Cell]:
+    """One heading for each column, such as "Test results › Failures" or "Life [km]"."""
+    if len(rows) == 1:
+        return list(rows[0][1])
+    width = max(len(cells) for _, cells in rows)
+    own = [[_text(cell_at(cells, at)) for at in range(width)] for _, cells in rows]
+    spread = [
+        _spread(texts, own[level + 1 :], spans.get(rows[level][0], {}))
+        for level, texts in enumerate(own)
+    ]
+    heading: list[Cell] = []
+    for at in range(width):
+        joined = _joined([texts[at] for texts in spread])
+        # Under a name may stand anything that explains it, but that must not hide the name.
+        is_alone = at + 1 == width or own[0][at + 1] or spread[0][at + 1] != own[0][at]
+        below = " ".join(texts[at] for texts in own[1:])
+        if is_alone and not read_heading(joined) and not role_of(below):
+            says = read_heading(own[0][at])
+            if says and says.fit is Fit.NAMED and not words.holds(below, "unit"):
+                joined = own[0][at] if says.column.kind is Kind.TEXT else f"{own[0][at]} ({below})"
+        heading.append(joined)
+    return heading
+
+
+def _text(cell: Cell) -> str:
+    return "" if is_blank(cell) else " ".join(as_text(cell).split())
+
+
+def _spread(texts: list[str], below: list[list[str]], spans: Mapping[int, int]) -> list[str]:
+    """A group stands over its merged cells, or else over all up to the next group."""
+    spread, group, last = [], "", -1
+    for at, text in enumerate(texts):
+        has_below = any(row[at] and row[at] != text for row in below)
+        if text:
+            group = text
+            last = spans.get(at, at) if spans or not has_below else len(texts)
+        spread.append(text or (group if at <= last and has_below else ""))
+    return spread
+
+
+def _joined(texts: list[str]) -> str:
+    levels: list[str] = []
+    for above, text in zip(["", *texts], texts, strict=False):
+        if _NO_UNIT.fullmatch(text) or text == above:
+            continue
+        says = read_heading(levels[-1]) if levels else None
+        if says and says.column.key == "item" and words.says_only(text, "unit"):
+            continue  # the label of a row of units
+        if levels and _is_unit(text):
+            levels[-1] += f" {text}" if _BRACKETED.fullmatch(text) else f" [{text}]"
+        else:
+            levels.append(text)
+    return UNDER.join(levels)
+
+
+def is_lower_row(heading: Sequence[Cell], cells: Sequence[Cell]) -> bool:
+    """Whether a row goes on with the heading above it, and is no test with its figures missing."""
+    understood = others = 0
+    for at, cell in enumerate(cells):
+        if is_blank(cell) or (isinstance(cell, str) and _NO_UNIT.fullmatch(cell) and cell != "1"):
+            continue
+        if not _is_in_heading(cell):
+            return False
+        text, above = _text(cell), _text(cell_at(heading, at))
+        says = read_heading(above)
+        is_known = _is_unit(text) or words.says_only(text, *_SUBHEADS)
+        is_known = is_known or any(map(read_heading, (text, f"{above}{UNDER}{text}")))
+        if says and says.column.kind is Kind.TEXT and says.fit is Fit.NAMED:
+            others += says.column.key == "item" and not is_known
+        else:
+            understood += is_known
+            others += not is_known and text != above
+    return understood > others
+
+
+def is_units_row(heading: Sequence[Cell], cells: Sequence[Cell]) -> bool:
+    """In the body of a list, it gives the units of the rows that follow."""
+    if not is_lower_row(heading, cells):
+        return False
+    texts = [text for text in map(_text, cells) if not _NO_UNIT.fullmatch(text)]
+    is_timed = any((it := measures.read_measure(text)).unit and it.is_known for text in texts)
+    return is_timed and all(_is_unit(text) or words.says_only(text, "unit") for text in texts)
+
+
+def is_upper_row(row: Row, below: Sequence[Row], spans: Spans) -> bool:
+    """Whether a row above a heading is part of it, and not a title."""
+    number, cells = row
+    filled = {at: _text(cell) for at, cell in enumerate(cells) if not is_blank(cell)}
+    if not all(is_word(cells[at]) and not text.endswith(":") for at, text in filled.items()):
+        return False
+    without, whole = stack(below, spans), stack([row, *below], spans)
+    first = next(at for at, cell in enumerate(without) if not is_blank(cell))
+    if len(filled) == 1 and (start := min(filled)) <= first:
+        return start < first and number + 1 == below[0][0] and bool(read_heading(filled[start]))
+    fills_a_gap = any(
+        is_blank(cell_at(without, at)) and (read_heading(text) or role_of(text))
+        for at, text in filled.items()
+    )
+    if number + 1 < below[0][0] and not (fills_a_gap and len(filled) > 1):
+        return False
+    if any(words.holds(text, "state") and at + 1 in filled for at, text in filled.items()):
+        return fills_a_gap  # "Status", and then "Draft"
+    before, after = _meanings(without), _meanings(whole)
+    if len(filled) == 1 and _requirement(before) - _requirement(after):
+        return False  # a title such as "Test report", set in the middle
+    return fills_a_gap or before != after or any(map(role_of, filled.values()))
+
+
+def _meanings(heading: Sequence[Cell]) -> dict[int, tuple[Heading, bool]]:
+    read = {at: read_heading(cell) for at, cell in enumerate(heading) if isinstance(cell, str)}
+    return {at: (it, it.is_doubtful) for at, it in read.items() if it}
+
+
+def _requirement(meanings: dict[int, tuple[Heading, bool]]) -> set[str]:
+    keys = {"reliability", "confidence", "bad_mtbf", "target_life"}
+    return {it.column.key for it, _ in meanings.values() if not it.role} & keys
