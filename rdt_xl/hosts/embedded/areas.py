@@ -119,16 +119,15 @@ class AreaIndex:
 
     def first_in(self, area: Area) -> int | None:
         """The number of some area that overlaps this one."""
+        return next(self.firsts_in(area), None) if self._sheets[area.sheet] else None
+
+    def firsts_in(self, area: Area) -> Iterator[int]:
+        """Each overlapping area in turn, provided that it is removed before the next is taken."""
         columns = self._sheets[area.sheet]
-        for column in columns_within(area, columns):
-            entries = columns[column]
-            found = bisect.bisect_left(entries, (area.top,))
-            if found < len(entries) and entries[found][0] <= area.bottom:
-                return entries[found][1]
-        return None
-
-
-def columns_within(area: Area, columns: dict) -> list[int]:
-    if area.columns < len(columns):
-        return [column for column in range(area.left, area.right + 1) if column in columns]
-    return [column for column in columns if area.left <= column <= area.right]
+        wanted = range(area.left, area.right + 1)
+        for column in wanted if len(wanted) < len(columns) else sorted(columns):
+            entries = columns.get(column, []) if column in wanted else []
+            while (at := bisect.bisect_left(entries, (area.top,))) < len(entries):
+                if entries[at][0] > area.bottom:
+                    break
+                yield entries[at][1]

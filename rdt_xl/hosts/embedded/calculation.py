@@ -4,6 +4,8 @@ formualizer's own scheduler is not used: it can read a cell before calculating i
 and it abandons the whole book over one circular spill or one link to another workbook.
 """
 
+import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rdt_xl.hosts.embedded.addin_calls import AddinCalls
@@ -13,6 +15,7 @@ from rdt_xl.hosts.embedded.cells import Cells, NotReady, ReadsKeptCell
 from rdt_xl.hosts.embedded.formula_walk import FormulaWalk
 from rdt_xl.hosts.embedded.values import (
     BAD_VALUE,
+    LONGEST_TEXT,
     CannotEvaluate,
     Error,
     Grid,
@@ -23,7 +26,6 @@ from rdt_xl.hosts.embedded.values import (
 )
 
 _MAX_PASSES = 20
-_LONGEST_TEXT = 32_767
 
 
 @dataclass(frozen=True)
@@ -64,9 +66,10 @@ def calculate(book: Book) -> list[tuple[Formula, Calculated | Kept]]:
 
 
 def _as_result(item: Scalar) -> Scalar:
-    if isinstance(item, str) and len(item) > _LONGEST_TEXT:
+    if isinstance(item, str) and len(item) > LONGEST_TEXT:
         return BAD_VALUE
-    return 0.0 if item is None else item
+    is_too_small = isinstance(item, float) and abs(item) < sys.float_info.min  # for Excel
+    return 0.0 if item is None or is_too_small else item
 
 
 class _Pass:
@@ -95,21 +98,21 @@ class _Pass:
         return self._outcomes
 
     def _calculate_with_precedents(self, first: int) -> None:
-        # Started formulas, innermost last, with the area each waits for. A chain of cells can
+        # Started formulas, innermost last, with the formulas each waits for. A chain of cells can
         # be far longer than Python's limit on recursion.
-        started: dict[int, Area | None] = {first: None}
+        started: dict[int, Iterator[int]] = {first: iter(())}
         while started:
             number, wanted = next(reversed(started.items()))
-            precedent = self._cells.awaited.first_in(wanted) if wanted else None
+            precedent = next(wanted, None)
             if precedent in started:
                 self._finish(number, Kept("is part of a circular reference"))
             elif precedent is not None:
-                started[precedent] = None
+                started[precedent] = iter(())
             else:
                 try:
                     self._finish(number, self._attempt(number))
                 except NotReady as signal:
-                    started[number] = signal.area
+                    started[number] = self._cells.awaited.firsts_in(signal.area)
             if number in self._outcomes:
                 started.popitem()
 

@@ -1,6 +1,7 @@
 """The workbook's cells while it is being calculated: which are known, awaited or kept."""
 
 from rdt_xl.hosts.embedded.areas import Area, AreaIndex, Position
+from rdt_xl.hosts.embedded.blocks import Block, Store
 from rdt_xl.hosts.embedded.book import Book, Formula, Kind
 from rdt_xl.hosts.embedded.engine import Engine
 from rdt_xl.hosts.embedded.values import (
@@ -33,13 +34,15 @@ class Cells:
 
     def __init__(self, book: Book, formulas: list[Formula], extents: list[Area]) -> None:
         self.book = book
-        self.engine = Engine(len(book.sheets), book.dates_from_1904)
+        self.engine = Engine(book.dates_from_1904)
         self.awaited, self.kept = AreaIndex(), AreaIndex()
         self.arrays: dict[tuple[int, Position], Area] = {}  # by first cell, once calculated
         self._values = [dict(sheet.values) for sheet in book.sheets]
         ends = [max(values, default=(1, 1))[0] for values in self._values]
         self._last_row = max(2, *ends, *(extent.bottom for extent in extents))
         self._recent: dict[Area, Grid] = {}  # formulas in a column often read the same ranges
+        self._stores: dict[int, Store] = {}  # made when a sheet's first range is read
+        self._extents = extents
         self._rich, self._subtotals = AreaIndex(), AreaIndex()
         results = AreaIndex()
         for number, (formula, extent) in enumerate(zip(formulas, extents, strict=True)):
@@ -50,9 +53,7 @@ class Cells:
                 results.add(formula.area, number)
             if any(name in formula.text.upper() for name in ("SUBTOTAL(", "AGGREGATE(")):
                 self._subtotals.add(formula.area, number)
-        for index, sheet in enumerate(book.sheets):
-            for position, value in self._values[index].items():
-                self.engine.set_cell(index, position, value)
+        for sheet in book.sheets:
             for cell in sheet.rich_cells:
                 if results.first_in(cell) is None:
                     self._rich.add(cell, 0)
@@ -62,7 +63,8 @@ class Cells:
         for position, item in zip(area.positions(), items, strict=True):
             value = Error(item.code) if isinstance(item, Error) else item
             self._values[area.sheet][position] = value
-            self.engine.set_cell(area.sheet, position, value)
+            if area.sheet in self._stores:
+                self._stores[area.sheet].note(position, value)
 
     def is_filled(self, sheet: int, position: Position) -> bool:
         return position in self._values[sheet]
@@ -80,9 +82,13 @@ class Cells:
             self._recent[area] = [[values.get((row, column)) for column in columns] for row in rows]
         return self._recent[area]
 
-    def reference(self, area: Area) -> str:
+    def block(self, area: Area) -> Block:
         self._require(area)
-        return self.engine.reference(area)
+        if area.sheet not in self._stores:
+            extents = (extent for extent in self._extents if extent.sheet == area.sheet)
+            awaited = (position for extent in extents for position in extent.positions())
+            self._stores[area.sheet] = Store(self._values[area.sheet], awaited)
+        return self._stores[area.sheet].block(area)
 
     def used_part(self, area: Area) -> Area:
         """The area, cut to the height of the longest sheet, which drops only empty cells."""
@@ -93,7 +99,7 @@ class Cells:
         return self.arrays.get((cell.sheet, cell.corner), BAD_REFERENCE)
 
     def check_subtotal(self, area: Area) -> None:
-        """The engine sees only values, so it cannot leave out what SUBTOTAL must."""
+        """A block holds only values, so it cannot leave out what SUBTOTAL must."""
         hidden = self.book.sheets[area.sheet].hidden_rows
         if any(area.top <= row <= area.bottom for row in hidden):
             raise CannotEvaluate("takes a SUBTOTAL over hidden rows")

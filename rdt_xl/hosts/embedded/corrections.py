@@ -1,64 +1,37 @@
-"""Where formualizer 0.13 silently differs from Excel, and what to do instead.
+"""Functions of single values on which formualizer 0.13 is wrong for everyday arguments.
 
-A correction takes a function's arguments, with None for a skipped one. It returns the result,
-returns NotImplemented to leave the call to the engine, or raises CannotEvaluate.
+Each takes admitted arguments, and returns the result or NotImplemented to leave it to the engine.
 """
 
 import math
 from collections.abc import Callable
 from typing import Any
 
-from rdt_xl.hosts.embedded import array_functions, criteria, lookups
+from rdt_xl.hosts.embedded.arguments import Takes, convert
 from rdt_xl.hosts.embedded.text_formats import format_text
 from rdt_xl.hosts.embedded.values import (
     BAD_NUMBER,
     BAD_VALUE,
-    CannotEvaluate,
+    DIVIDES_BY_ZERO,
+    NOT_AVAILABLE,
     Error,
     Scalar,
+    comparable,
     to_15_digits,
     to_number,
+    unchecked,
 )
 
 
-def _int(number: Scalar) -> Any:
-    rounded = to_15_digits(number)
-    if isinstance(rounded, float) and abs(rounded) < 1e15:
-        return float(math.floor(rounded))
-    return NotImplemented
-
-
-def _to_a_multiple(number: Scalar, step: Scalar = None) -> Any:
+def _to_a_multiple(number: float, step: float = 1.0, *_: float) -> Any:
     """The engine takes 0.3 for a little less than three times 0.1."""
-    if isinstance(number, float) and isinstance(step, float):
-        if step <= 0:
-            raise CannotEvaluate("rounds to a multiple of zero or of a negative number")
-        quotient = to_15_digits(number / step)
-        if isinstance(quotient, float) and quotient.is_integer():
-            return to_15_digits(quotient * step)
-    return NotImplemented
+    quotient = to_15_digits(number / step)
+    return to_15_digits(quotient * step) if quotient.is_integer() else NotImplemented
 
 
-def _to_a_whole_multiple(number: Scalar, step: Scalar = None) -> Any:
-    return _to_a_multiple(number, 1.0 if step is None else step)
-
-
-def _factorial(number: Scalar) -> Any:
-    return BAD_NUMBER if isinstance(number, float) and number < 0 else NotImplemented
-
-
-def _power(base: Scalar, exponent: Scalar) -> Any:
-    if isinstance(base, float) and isinstance(exponent, float):
-        if base == 0 and exponent <= 0:
-            return Error("#DIV/0!") if exponent else BAD_NUMBER
-        if base < 0 < abs(exponent) < 1 and float(f"{1 / exponent:.12g}") % 2 == 1:
-            raise CannotEvaluate("takes an odd root of a negative number")
-    return NotImplemented
-
-
-def _search(wanted: str, *_: Scalar) -> Any:
-    if any(not letter.isascii() and letter.swapcase() != letter for letter in wanted):
-        raise CannotEvaluate("gives SEARCH letters outside A to Z")
+def _power(base: float, exponent: float) -> Any:
+    if base == 0 and exponent <= 0:
+        return DIVIDES_BY_ZERO if exponent else BAD_NUMBER
     return NotImplemented
 
 
@@ -67,62 +40,35 @@ def _error_type(value: Scalar) -> Any:
     return numbers.get(value.code, NotImplemented) if isinstance(value, Error) else NotImplemented
 
 
-def _time(*parts: Scalar) -> Any:
-    if any(isinstance(part, float) and part < 0 for part in parts):
-        raise CannotEvaluate("gives TIME a negative number")
-    return NotImplemented
+def _ifs(*pairs: Scalar) -> Scalar:
+    for condition, result in zip(pairs[::2], pairs[1::2], strict=True):
+        if flag := convert("IFS", Takes.FLAG, condition):
+            return flag if isinstance(flag, Error) else result
+    return NOT_AVAILABLE
 
 
-def _value(text: Scalar) -> Scalar:
-    number = to_number(text)
-    return BAD_VALUE if isinstance(text, bool) or isinstance(number, str) else number
-
-
-def _recased(change: Callable[[str], str]) -> Callable[[str], str]:
-    """The engine leaves accented letters alone. Excel never makes two letters of one."""
-    return lambda text: "ß".join(map(change, text.split("ß")))
-
-
-def _hyperlink(target: Scalar, *label: Scalar) -> Scalar:
-    return label[0] if label and not isinstance(target, Error) else target
-
-
-def _text(value: Scalar, pattern: Scalar) -> Any:
-    if isinstance(value, Error):
-        return value
-    text = format_text(value, pattern or "")
-    return NotImplemented if text is None else text
+def _switch(wanted: Scalar, *cases: Scalar) -> Scalar:
+    for case, result in zip(cases[::2], cases[1::2], strict=False):
+        if case is None or wanted is None or isinstance(case, Error):
+            raise unchecked("SWITCH", "an empty cell or an error to compare")
+        if type(case) is type(wanted) and comparable(case) == comparable(wanted):
+            return result
+    return cases[-1] if len(cases) % 2 else NOT_AVAILABLE
 
 
 CORRECTIONS: dict[str, Callable[..., Any]] = {
     "CEILING": _to_a_multiple,
-    "CEILING.MATH": _to_a_whole_multiple,
-    "COUNTIF": criteria.countif,
-    "COUNTIFS": criteria.countifs,
+    "CEILING.MATH": _to_a_multiple,
     "ERROR.TYPE": _error_type,
-    "FACT": _factorial,
-    "FILTER": array_functions.filter_array,
     "FLOOR": _to_a_multiple,
-    "FLOOR.MATH": _to_a_whole_multiple,
-    "HLOOKUP": lookups.hlookup,
-    "HYPERLINK": _hyperlink,
-    "INT": _int,
-    "LARGE": array_functions.ranked,
-    "LOOKUP": lookups.lookup,
-    "LOWER": _recased(str.lower),
-    "MATCH": lookups.match,
+    "FLOOR.MATH": _to_a_multiple,
+    "HYPERLINK": lambda *target_and_label: target_and_label[-1],
+    "IFS": _ifs,
+    "INT": lambda x: math.floor(to_15_digits(x) if abs(x) < 1e15 else x),
+    "LOWER": str.lower,
     "POWER": _power,
-    "SEARCH": _search,
-    "SMALL": array_functions.ranked,
-    "SUMPRODUCT": array_functions.sumproduct,
-    "SWITCH": lookups.switch,
-    "TEXT": _text,
-    "TEXTJOIN": array_functions.textjoin,
-    "TIME": _time,
-    "TRANSPOSE": array_functions.transpose,
-    "UPPER": _recased(str.upper),
-    "VALUE": _value,
-    "VLOOKUP": lookups.vlookup,
-    "XLOOKUP": lookups.xlookup,
-    "XMATCH": lookups.xmatch,
+    "SWITCH": _switch,
+    "TEXT": format_text,
+    "UPPER": lambda text: "ß".join(map(str.upper, text.split("ß"))),
+    "VALUE": lambda value: BAD_VALUE if isinstance(value, bool) else to_number(value),
 }

@@ -1,89 +1,107 @@
-"""Corrections to COUNTIF, SUMIF and their kin; see corrections.py."""
+"""COUNTIF, SUMIF and their kin."""
 
+import functools
+import operator
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from rdt_xl.hosts.embedded.engine import Engine
-from rdt_xl.hosts.embedded.values import (
-    BAD_VALUE,
-    SKIPPED,
-    CannotEvaluate,
-    Error,
-    Scalar,
-    Whole,
-    to_number,
-)
+import numpy as np
 
-CONDITIONAL = (
-    "AVERAGEIF",
-    "AVERAGEIFS",
-    "COUNTIF",
-    "COUNTIFS",
-    "MAXIFS",
-    "MINIFS",
-    "SUMIF",
-    "SUMIFS",
-)
+from rdt_xl.hosts.embedded.aggregates import OF_NUMBERS
+from rdt_xl.hosts.embedded.blocks import Block, Holds, aligned
+from rdt_xl.hosts.embedded.lookups import matching_codes
+from rdt_xl.hosts.embedded.values import Error, Scalar, may_be_number, to_number, unchecked
 
 _CRITERION = re.compile(r"(<>|[<>]=?|=?)(.*)", re.DOTALL)
-_ACCEPTS_EMPTY = re.compile(r"=?|<>.+", re.DOTALL)
-_LOOKS_NUMERIC = re.compile(r"[-+0-9.,/:%$€£ ]+")
-_ERROR_CODE = re.compile(r"#(N/A|DIV/0!|NUM!|VALUE!|REF!|NAME\?|NULL!)", re.IGNORECASE)
+_ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_ERRORS = ("#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?", "#NULL!")
+_WORDS: dict[str, Scalar] = {"TRUE": True, "FALSE": False} | {it: Error(it) for it in _ERRORS}
+_Slots = slice | np.ndarray
 
 
-def prepare_criterion(criterion: Scalar) -> Scalar:
-    """The engine takes ">=90%", "#N/A" and dates for plain text, which nothing matches."""
-    if not isinstance(criterion, str) or not (match := _CRITERION.fullmatch(criterion)):
-        return criterion
-    operator, operand = match.groups()
-    if _ERROR_CODE.fullmatch(operand):
-        if operator not in ("", "="):
-            raise CannotEvaluate(f'uses the criterion "{criterion}"')
-        return Error(operand.upper())
-    if operator not in ("", "=", "<>") or _LOOKS_NUMERIC.fullmatch(operand):
-        number = to_number(operand)  # refuses a regional number or date
-        if isinstance(number, float) and "%" in operand:
-            return f"{operator}{number:.15g}"
-    return criterion
+class _Test(NamedTuple):
+    """A block's cells that have one of the codes ("="), have none ("<>"), or pass a bound."""
+
+    block: Block
+    sign: str
+    codes: list[int]
+    bound: float = 0
+
+    @property
+    def accepts_empty(self) -> bool:
+        return self.sign not in _ORDERS and (0 in self.codes) == (self.sign == "=")
+
+    def passes(self, slots: _Slots) -> np.ndarray:
+        if self.sign in _ORDERS:
+            return _ORDERS[self.sign](self.block.amounts[slots], self.bound)
+        codes = self.block.codes[slots]
+        found = codes == self.codes[0] if len(self.codes) == 1 else np.isin(codes, self.codes)
+        return found if self.sign == "=" else ~found
 
 
-def countif(cells: Whole, criterion: Scalar) -> Any:
-    """Excel counts the cells that hold an error, where the engine fails with it."""
-    if not isinstance(criterion, Error):
-        return NotImplemented
-    return float(sum(row.count(Error(criterion.code)) for row in cells.read()))
+def _test(name: str, block: Block, criterion: Scalar) -> _Test:
+    store, sign = block.store, ""
+    wanted: Scalar = 0.0 if criterion is None else criterion
+    if isinstance(criterion, str) and (match := _CRITERION.fullmatch(criterion)):
+        sign, text = match.groups()
+        if not text:
+            codes = [] if sign in _ORDERS else [0] if sign else [0, store.code("")]
+            return _Test(block, "<>" if sign == "<>" else "=", codes)
+        wanted = to_number(text) if may_be_number(text) else _WORDS.get(text.upper(), text)
+    if sign in _ORDERS:
+        if not isinstance(wanted, float):
+            raise unchecked(name, "a criterion that puts text in order")
+        return _Test(block, sign, [], wanted)
+    codes = matching_codes(name, block, wanted)
+    if isinstance(wanted, float) and sign != "<>":  # "4" equals 4, and yet differs from it
+        if block.holds(Holds.REGIONAL_TEXT):
+            raise unchecked(name, "a range with text that may be a number or a date")
+        codes += store.numerals.get(wanted, [])
+    elif isinstance(wanted, bool | Error) and block.has(str(getattr(wanted, "code", wanted))):
+        raise unchecked(name, "a range with text that spells a logical or an error")
+    return _Test(block, sign or "=", codes)
 
 
-def countifs(*arguments: Any) -> Any:
-    """The engine misses the empty cells past a sheet's end, which matters if they would count."""
-    if all(isinstance(it, str) and _ACCEPTS_EMPTY.fullmatch(it) for it in arguments[1::2]):
-        for cells in arguments[::2]:
-            grid = cells.read()
-            edge = [*grid[-1], *(row[-1] for row in grid)] if min(cells.size) > 1 else grid[-1][-1:]
-            if len(grid) == cells.size[0] and None not in edge:
-                return NotImplemented
-        raise CannotEvaluate("gives COUNTIFS only criteria that empty cells meet")
-    return NotImplemented
+def _select(name: str, pairs: tuple, *others: Block) -> tuple[np.ndarray, int, Block]:
+    """The slots that meet every criterion, how many cells without a slot do, and the last block."""
+    if len({block.size for block in (*pairs[::2], *others)}) > 1:
+        raise unchecked(name, "ranges of different sizes")
+    blocks = aligned(*pairs[::2], *others)
+    tests = [_test(name, *pair) for pair in zip(blocks, pairs[1::2], strict=False)]
+    rows, columns = blocks[0].size
+    unused = rows * columns - len(blocks[0].codes) if all(it.accepts_empty for it in tests) else 0
+    found = [test.block.slots_with(test.codes) for test in tests if test.sign == "="]
+    if not found:
+        passing = functools.reduce(operator.and_, (test.passes(slice(None)) for test in tests))
+        return np.flatnonzero(passing), unused, blocks[-1]
+    slots = min(found, key=len)
+    for test in tests if len(tests) > 1 else ():
+        slots = slots[test.passes(slots)]
+    return slots, unused, blocks[-1]
 
 
-def overlooked_error(
-    engine: Engine, name: str, arguments: list[Scalar | Whole], texts: list[str]
-) -> Error | None:
-    """Ranges of unequal sizes, or an error among the selected cells. The engine ignores both."""
-    ranges = [item for item in arguments if isinstance(item, Whole) and item is not SKIPPED]
-    if len({cells.size for cells in ranges}) > 1:
-        return BAD_VALUE
-    if any(isinstance(item, Error) for item in arguments):
-        raise CannotEvaluate(f"gives {name} an error as its criterion")
-    if name.startswith("COUNT") or not ranges:
-        return None
-    source, conditions = (ranges[0], texts[1:]) if name.endswith("IFS") else (ranges[-1], texts[:2])
-    grid = source.read()
-    for error in dict.fromkeys(item for row in grid for item in row if isinstance(item, Error)):
-        marks = engine.literal([[float(item == error) for item in row] for row in grid])
-        count = engine.compute(f"SUMIFS({marks},{','.join(conditions)})")
-        if not isinstance(count, float):
-            raise CannotEvaluate(f"gives {name} a range that holds errors")
-        if count:
-            return error
-    return None
+def _count(name: str, *pairs: Any) -> int:
+    slots, unused, _ = _select(name, pairs)
+    return len(slots) + unused
+
+
+def _by_several(name: str, source: Block, *pairs: Any) -> Any:
+    slots, _, source = _select(name, pairs, source)
+    amounts = source.amounts[slots]
+    return source.first_error(slots) or OF_NUMBERS[name.split("IF")[0]](amounts[~np.isnan(amounts)])
+
+
+def _by_one(name: str, tested: Block, criterion: Scalar, source: Block | None = None) -> Any:
+    return _by_several(name, source or tested, tested, criterion)
+
+
+CONDITIONAL: dict[str, Callable[..., Any]] = {
+    name: functools.partial(function, name)
+    for function, names in (
+        (_count, "COUNTIF COUNTIFS"),
+        (_by_one, "AVERAGEIF SUMIF"),
+        (_by_several, "AVERAGEIFS MAXIFS MINIFS SUMIFS"),
+    )
+    for name in names.split()
+}

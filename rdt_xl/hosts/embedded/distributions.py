@@ -1,51 +1,31 @@
 """Excel's statistical distributions, from SciPy.
 
 formualizer 0.13 is wrong from the fourth digit for large parameters, as in CHISQ.INV(0.5,10000),
-and does not truncate degrees of freedom. Test plans rest on these very functions.
+loses small tails, and does not truncate degrees of freedom. Test plans rest on these very
+functions.
 """
 
 import bisect
-import functools
-import inspect
 import math
 from collections.abc import Callable
 
 import numpy as np
 from scipy import special
 
-from rdt_xl.hosts.embedded.values import BAD_NUMBER, BAD_VALUE, Scalar, wrong_count
-
 _Function = Callable[..., float]
 
 DISTRIBUTIONS: dict[str, _Function] = {}
 
-_signature = functools.cache(inspect.signature)
-
-
-def compute_distribution(name: str, arguments: list[Scalar]) -> Scalar:
-    """None stands for a skipped argument."""
-    function = DISTRIBUTIONS[name]
-    if any(isinstance(argument, str) for argument in arguments):
-        return BAD_VALUE
-    try:
-        bound = _signature(function).bind(*arguments)
-    except TypeError:
-        raise wrong_count(name) from None
-    for parameter in bound.signature.parameters.values():
-        if bound.arguments.get(parameter.name) is None:
-            is_required = parameter.default is parameter.empty
-            bound.arguments[parameter.name] = 0.0 if is_required else parameter.default
-    try:
-        with np.errstate(all="ignore"):
-            result = float(function(**bound.arguments))
-    except (ValueError, ArithmeticError):
-        return BAD_NUMBER
-    return result if math.isfinite(result) else BAD_NUMBER
-
 
 def _named(*names: str) -> Callable[[_Function], _Function]:
     def register(function: _Function) -> _Function:
-        DISTRIBUTIONS.update(dict.fromkeys(names, function))
+        def guarded(*arguments: float) -> float:
+            try:
+                return function(*arguments)
+            except (ValueError, ArithmeticError):
+                return math.nan  # which becomes #NUM!
+
+        DISTRIBUTIONS.update(dict.fromkeys(names, guarded))
         return function
 
     return register
@@ -128,6 +108,19 @@ def _gamma(x: float, shape: float, scale: float, cumulative: float) -> float:
 def _gamma_inverse(p: float, shape: float, scale: float) -> float:
     _need(0 <= p < 1 and shape > 0 and scale > 0)
     return scale * special.gammaincinv(shape, p)
+
+
+@_named("WEIBULL.DIST", "WEIBULL")
+def _weibull(x: float, shape: float, scale: float, cumulative: float) -> float:
+    _need(x >= 0 and shape > 0 and scale > 0)
+    hazard = min(np.power(x / scale, shape), 1e4)  # by which nothing survives
+    return -math.expm1(-hazard) if cumulative else shape / x * hazard * math.exp(-hazard)
+
+
+@_named("EXPON.DIST", "EXPONDIST")
+def _exponential(x: float, rate: float, cumulative: float) -> float:
+    _need(x >= 0 and rate > 0)
+    return -math.expm1(-rate * x) if cumulative else rate * math.exp(-rate * x)
 
 
 @_named("POISSON.DIST", "POISSON")

@@ -1,14 +1,11 @@
 """formualizer, as a calculator of expressions over values that are already known."""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
 from typing import Any
 
 import formualizer
 
-from rdt_xl.hosts.embedded.areas import Area, Position, columns_within
-from rdt_xl.hosts.embedded.values import CannotEvaluate, Error, Scalar, Value, collapse, wrong_count
+from rdt_xl.hosts.embedded.values import CannotEvaluate, Error, Scalar, Value, collapse
 
 _CODES = {
     "Null": "#NULL!",
@@ -24,44 +21,27 @@ _CODES = {
 _KINDS = {code: kind for kind, code in _CODES.items()}
 _OURS = "rdt_xl: "  # tells our reasons from the engine's own messages
 _DESK = "Desk"
-_EXPRESSIONS_PER_CALL = 100
-_SHORTEST_BATCH = 5  # below this, setting cells one by one is quicker
 
 
 class Engine:
-    def __init__(self, sheets: int, dates_from_1904: bool) -> None:
+    def __init__(self, dates_from_1904: bool) -> None:
         settings = formualizer.EvaluationConfig()
         settings.enable_parallel = False
         settings.date_system = "1904" if dates_from_1904 else "1900"
         mode = formualizer.WorkbookMode.Ephemeral
         config = formualizer.WorkbookConfig(mode=mode, eval_config=settings)
         self._workbook = formualizer.Workbook(config=config)
-        for name in (_DESK, *map(_sheet_name, range(sheets))):
-            self._workbook.add_sheet(name)
+        self._workbook.add_sheet(_DESK)
         self._held: dict[float, Any] = {}
         self._received: dict[float, Any] = {}
-        # Sending cells is slow, so a column goes to the engine only when a range needs it.
-        self._unsent: list[dict[int, dict[int, Scalar]]] = [
-            defaultdict(dict) for _ in range(sheets)
-        ]
         # The engine turns whatever a callback raises into #VALUE!, Ctrl-C included. These two
         # run no Python code, so they cannot be interrupted.
         register = self._workbook.register_function
         register("HELD", self._held.__getitem__, deterministic=False)
         register("RECEIVE", self._received.__setitem__, deterministic=False)
 
-    def set_cell(self, sheet: int, position: Position, value: Scalar) -> None:
-        self._unsent[sheet][position[1]][position[0]] = value
-
-    def reference(self, area: Area) -> str:
-        """The text that stands for these cells in an expression."""
-        unsent = self._unsent[area.sheet]
-        for column in columns_within(area, unsent):
-            self._send(_sheet_name(area.sheet), column, unsent.pop(column))
-        return f"{_sheet_name(area.sheet)}!{area.address}"
-
     def literal(self, value: Value) -> str:
-        """The text that stands for this value in an expression, until `release`."""
+        """The text that stands for this value in an expression, until it is computed."""
         if value is None:
             return f"{_DESK}!B1"
         if isinstance(value, bool):
@@ -73,53 +53,19 @@ class Engine:
         self._held[len(self._held)] = _to_engine(value)
         return f"HELD({len(self._held) - 1})"
 
-    def release(self) -> None:
-        self._held.clear()
-
     def compute(self, expression: str) -> Value:
-        return self._compute_batch([expression])[0]
-
-    def compute_all(self, expressions: Sequence[str]) -> list[Value]:
-        starts = range(0, len(expressions), _EXPRESSIONS_PER_CALL)
-        batches = (expressions[start : start + _EXPRESSIONS_PER_CALL] for start in starts)
-        return [value for batch in batches for value in self._compute_batch(batch)]
-
-    def _compute_batch(self, expressions: Sequence[str]) -> list[Value]:
-        # Results come back through a function: in a cell, they would spill and dates change type.
+        # The result comes back through a function: in a cell, it would spill and dates change type.
         self._received.clear()
-        calls = (f"RECEIVE({place},{text})" for place, text in enumerate(expressions))
         try:
-            self._workbook.set_formula(_DESK, 1, 1, "=" + "&".join(calls))
+            self._workbook.set_formula(_DESK, 1, 1, f"=RECEIVE(0,{expression})")
             outcome = self._workbook.evaluate_cell(_DESK, 1, 1)
         except BaseException as error:  # a panic in the engine is not an Exception
             if isinstance(error, KeyboardInterrupt | SystemExit):
                 raise
             raise CannotEvaluate("is beyond the embedded engine") from error
-        if len(self._received) == len(expressions):
-            return [_from_engine(self._received[place]) for place in range(len(expressions))]
-        # Some functions, such as MEDIAN, end the whole formula when they meet an error.
-        if len(expressions) > 1:
-            return [self.compute(expression) for expression in expressions]
-        return [_from_engine(outcome)]
-
-    def _send(self, sheet: str, column: int, cells: dict[int, Scalar]) -> None:
-        runs: list[list[int]] = []
-        for row in sorted(cells):
-            if runs and runs[-1][-1] == row - 1:
-                runs[-1].append(row)
-            else:
-                runs.append([row])
-        for run in runs:
-            if len(run) >= _SHORTEST_BATCH:
-                rows = [[_to_engine(cells[row])] for row in run]
-                self._workbook.set_values_batch(sheet, run[0], column, rows)
-            else:
-                for row in run:
-                    self._workbook.set_value(sheet, row, column, _to_engine(cells[row]))
-
-
-def _sheet_name(index: int) -> str:
-    return f"Sheet_{index}"
+        finally:
+            self._held.clear()
+        return _from_engine(self._received.get(0, outcome))
 
 
 def _to_engine(value: Value) -> Any:
@@ -146,8 +92,6 @@ def _scalar_from_engine(value: Any) -> Scalar:
         return float(value) if math.isfinite(value) else Error("#NUM!")
     if isinstance(value, dict) and value.get("kind") in _CODES:
         message = value.get("message") or ""
-        if message.startswith(("Too few arguments", "Too many arguments")):
-            raise wrong_count("a function")
         reason = message.removeprefix(_OURS) if message.startswith(_OURS) else ""
         return Error(_CODES[value["kind"]], reason)
     raise CannotEvaluate("is beyond the embedded engine")

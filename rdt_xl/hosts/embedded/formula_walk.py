@@ -11,8 +11,10 @@ from rdt_xl import udfs
 from rdt_xl.hosts.embedded import locating, steps
 from rdt_xl.hosts.embedded.addin_calls import AddinCalls, function_name
 from rdt_xl.hosts.embedded.areas import Area
+from rdt_xl.hosts.embedded.arguments import SKIPPED, Argument, Takes
+from rdt_xl.hosts.embedded.blocks import Block
 from rdt_xl.hosts.embedded.book import Formula, Kind
-from rdt_xl.hosts.embedded.builtins import AGGREGATES, BUILTINS, RETURN_ARRAYS, Signature, Takes
+from rdt_xl.hosts.embedded.builtins import BUILTINS, RETURN_ARRAYS, TAKE_ONE_CELL, parameters
 from rdt_xl.hosts.embedded.cells import Cells
 from rdt_xl.hosts.embedded.references import DefinedName, SheetSpan, resolve
 from rdt_xl.hosts.embedded.special_forms import SPECIAL_FORMS
@@ -20,25 +22,20 @@ from rdt_xl.hosts.embedded.values import (
     BAD_NUMBER,
     BAD_VALUE,
     MAX_ARRAY_CELLS,
-    SKIPPED,
     CannotEvaluate,
     Error,
+    Grid,
     Scalar,
     Value,
-    Whole,
     as_grid,
     collapse,
-    common_size,
-    to_number,
-    with_reasons,
+    unchecked,
     wrong_count,
 )
 from rdt_xl.hosts.embedded.walk_context import NEEDS_ARRAY_ENTRY, Context, Mode, Term, is_skipped
 
-# These take an error as an item, where others fail with it.
-_TAKE_ERRORS = ("COUNT", "COUNTA")
 # Like IF, these take arrays for single values only in an array formula, even inside SUMPRODUCT.
-_NEVER_FORCED = ("HLOOKUP", "IFERROR", "IFNA", "VLOOKUP")
+_NEVER_FORCED = ("HLOOKUP", "VLOOKUP")
 
 
 class UnreadableFormula(CannotEvaluate):
@@ -63,7 +60,6 @@ class FormulaWalk:
 
     def result(self) -> Value:
         mode = Mode.PLAIN if self.formula.kind is Kind.PLAIN else Mode.ARRAY
-        self.engine.release()
         self._root = _parse(self.formula.text)
         try:
             return self.value(self._root, Context(mode, self.formula.shift))
@@ -186,45 +182,40 @@ class FormulaWalk:
         return self._builtin(name, nodes, context)
 
     def _builtin(self, name: str, nodes: Sequence[ASTNode], context: Context) -> Value:
-        terms: list[Term] = []
-        arguments: list[Value | Whole] = []
-        parameters = BUILTINS[name].parameters(name, len(nodes))
-        for node, takes in zip(nodes, parameters, strict=True):
+        arguments: list[Argument | Grid] = []
+        first: Term = None
+        for node, (takes, _) in zip(nodes, parameters(name, len(nodes)), strict=True):
             if is_skipped(node):
                 arguments.append(SKIPPED)
-            elif takes.one_value:
-                arguments.append(steps.prepare(self.value(node, context), takes))
+            elif not takes.one_value:
+                term = self.term(node, context.inside(takes))
+                first = first or term
+                is_resized = name in ("SUMIF", "AVERAGEIF")
+                arguments += self._whole(name, _sized_like(term, first) if is_resized else term)
+            elif name in TAKE_ONE_CELL:
+                term = self.term(node, context)
+                is_range = isinstance(term, Area) and not term.is_cell
+                if is_range or (name == "TEXTJOIN" and isinstance(term, list)):
+                    raise unchecked(name, "several cells")
+                arguments.append(self.read(term))
             else:
-                terms.append(self.term(node, context.inside(takes)))
-                if name in ("SUMIF", "AVERAGEIF"):
-                    terms[-1] = _sized_like(terms[-1], terms[0])
-                if name in AGGREGATES and isinstance(terms[-1], str):
-                    # Text is skipped in a range, but given directly it must be a number.
-                    number = to_number(terms[-1])
-                    terms[-1] = BAD_VALUE if isinstance(number, str) else number
-                arguments.append(self.whole(name, terms[-1], takes))
+                arguments.append(self.value(node, context))
         is_lifted = any(isinstance(argument, list) for argument in arguments)
         if is_lifted and context.mode is Mode.FORCED and name in _NEVER_FORCED:
             raise CannotEvaluate(NEEDS_ARRAY_ENTRY)
-        errors = [term for term in terms if isinstance(term, Error)]
-        if errors and name not in _TAKE_ERRORS:
-            return errors[0]
-        result = steps.apply_function(self.engine, name, arguments, parameters)
-        return with_reasons(result, [term for term in terms if isinstance(term, list)])
+        return steps.apply_function(self.engine, name, arguments)
 
-    def whole(self, name: str, term: Term, takes: Takes) -> Whole:
-        if isinstance(term, SheetSpan) and BUILTINS[name] != Signature("", Takes.RANGE.value):
-            raise CannotEvaluate(f"gives {name} a range across several sheets")
-        if isinstance(term, Area | SheetSpan) and takes in (Takes.RANGE, Takes.ARRAY):
-            areas = [term] if isinstance(term, Area) else term.areas
+    def _whole(self, name: str, term: Term) -> Sequence[Argument]:
+        """A span of sheets counts as one argument for each sheet."""
+        if isinstance(term, SheetSpan):
+            if BUILTINS[name].letters.lower() not in ("z|z", "i|i", "l|l"):
+                raise CannotEvaluate(f"gives {name} a range across several sheets")
+            return [self.cells.block(area) for area in term.areas]
+        if isinstance(term, Area):
             if name == "SUBTOTAL":
-                for area in areas:
-                    self.cells.check_subtotal(area)
-            text = ",".join(map(self.cells.reference, areas))
-            size = areas[0].rows, areas[0].columns
-            return Whole(text, size, lambda: as_grid(self._read_used(term)))
-        value = steps.prepare(self.read(term), takes)
-        return Whole(self.engine.literal(value), common_size([value]), lambda: as_grid(value))
+                self.cells.check_subtotal(term)
+            return [self.cells.block(term)]
+        return [Block.of(term) if isinstance(term, list) else term]
 
 
 def _sized_like(term: Term, model: Term) -> Term:

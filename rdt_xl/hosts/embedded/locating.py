@@ -11,12 +11,12 @@ def intersect(area: Area, caller: Area) -> Area | Error:
     return area.overlap(Area.at(area.sheet, (row, column))) or BAD_VALUE
 
 
-def index(area: Area, row: int | None, column: int | None = None) -> Area | Error:
+def index(area: Area, row: int, column: int | None = None) -> Area | Error:
     if column is None and area.rows == 1:
         row, column = 1, row
     if column is None and area.columns > 1:
         raise CannotEvaluate("gives INDEX a table but no column")
-    row, column = row or 0, column or 0
+    column = column or 0
     if row < 0 or column < 0:
         return BAD_VALUE
     if row > area.rows or column > area.columns:
@@ -30,8 +30,8 @@ def index(area: Area, row: int | None, column: int | None = None) -> Area | Erro
 
 def offset(
     area: Area,
-    down: int | None,
-    across: int | None,
+    down: int,
+    across: int,
     rows: int | None = None,
     columns: int | None = None,
 ) -> Area | Error:
@@ -39,5 +39,5 @@ def offset(
     columns = area.columns if columns is None else columns
     if rows < 0 or columns < 0:
         raise CannotEvaluate("gives OFFSET a negative size")
-    moved = Area.at(area.sheet, (area.top + (down or 0), area.left + (across or 0)), rows, columns)
+    moved = Area.at(area.sheet, (area.top + down, area.left + across), rows, columns)
     return moved if moved.is_on_sheet else BAD_REFERENCE

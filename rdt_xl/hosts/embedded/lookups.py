@@ -1,113 +1,195 @@
-"""Corrections to the engine's lookups; see corrections.py.
+"""MATCH, VLOOKUP and their kin, which search a block once and then use its index."""
 
-In an approximate match it takes empty cells for zeros, and in an exact one it takes numbers less
-than 1e-12 apart for equal.
-"""
-
-import operator
+import bisect
+import fnmatch
+import functools
+import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
+from rdt_xl.hosts.embedded.arguments import SKIPPED, Skipped
+from rdt_xl.hosts.embedded.blocks import Block, Holds
 from rdt_xl.hosts.embedded.values import (
     NOT_AVAILABLE,
     CannotEvaluate,
     Error,
-    Grid,
     Scalar,
-    Whole,
+    Value,
+    check_size,
+    collapse,
+    sort_key,
+    unchecked,
 )
 
-_PLAIN_TEXT = re.compile(r"[A-Za-z0-9 ]*")
+_EMPTY_ARRAY = Error("#CALC!")
+_LONGEST_KEY = 255
+_WILDCARD = re.compile(r"[*?]")
 
 
-def sort_key(value: Scalar) -> Any:
-    """Refuse text whose order depends on the regional settings."""
-    if not isinstance(value, str):
-        return value
-    if not _PLAIN_TEXT.fullmatch(value):
-        raise CannotEvaluate("puts text with accents or punctuation in order")
-    return value.lower()
+def matching_codes(name: str, block: Block, wanted: Scalar) -> list[int]:
+    """The codes of the values that equal this one, in whose text * and ? are wildcards."""
+    if isinstance(wanted, str) and ("~" in wanted or len(wanted) > _LONGEST_KEY):
+        raise unchecked(name, "text to find that is very long or holds a ~")
+    if not isinstance(wanted, str) or not _WILDCARD.search(wanted):
+        return [block.store.code(wanted)]
+    codes, starts, joined = _texts(block)
+    pattern = wanted.lower()
+    # Only the texts that hold the pattern's longest plain piece need a closer look.
+    piece, found, at = max(_WILDCARD.split(pattern), key=len), [], 0
+    fits = _matcher(pattern, piece)
+    while (at := joined.find(piece, at)) >= 0 and at < len(joined):
+        number = bisect.bisect(starts, at) - 1
+        if fits(block.store.texts[codes[number]]):
+            found.append(codes[number])
+        at = starts[number + 1]
+    return found
 
 
-def _place(wanted: Scalar, items: list[Scalar], descending: bool = False) -> int | Error:
-    """Where Excel's binary search ends, if that is the same whichever items it looks at."""
-    if wanted is None or isinstance(wanted, Error):
-        return wanted or NOT_AVAILABLE
+def _matcher(pattern: str, piece: str) -> Callable[[str], object]:
+    usual: dict[str, Callable[[str], object]] = {  # compiling a pattern for each row is slow
+        f"{piece}*": lambda text: text.startswith(piece),
+        f"*{piece}": lambda text: text.endswith(piece),
+        f"*{piece}*": lambda text: piece in text,
+    }
+    return usual.get(pattern) or re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
+
+
+@functools.lru_cache(16)
+def _texts(block: Block) -> tuple[list[int], list[int], str]:
+    """The codes of a block's texts, and where each starts in the texts joined."""
+    codes = np.unique(block.codes[block.kinds >= Holds.TEXT]).tolist()
+    texts = [block.store.texts[code] + "\0" for code in codes]
+    return codes, [0, *itertools.accumulate(map(len, texts))], "".join(texts)
+
+
+def _exact(name: str, wanted: Scalar, keys: Block, last: bool = False) -> int | None:
+    is_newer = name.startswith("X")  # these take no wildcards, and can find an empty cell
+    if (wanted is None and (keys.has(0.0) or keys.has(""))) or (
+        wanted in (None, "") and is_newer and keys.has(None)
+    ):
+        raise unchecked(name, "an empty cell to find")
+    if wanted is None:
+        return None
+    codes = [keys.store.code(wanted)] if is_newer else matching_codes(name, keys, wanted)
+    slots = keys.slots_with(codes)
+    return int(keys.places[slots[-1 if last else 0]]) if len(slots) else None
+
+
+@functools.lru_cache(16)
+def _bounds(keys: Block, of_text: bool, descending: bool) -> tuple[np.ndarray, ...]:
+    """The places of the keys of one type, the greatest key up to each, and the least from each."""
+    slots = keys.kinds >= Holds.TEXT if of_text else keys.kinds == Holds.NUMBER
+    places, items = keys.places[slots], keys.amounts[slots]
+    if of_text:
+        items = np.array([sort_key(keys.value(place)) for place in places], object)
+    items = items[::-1] if descending else items
+    least = np.minimum.accumulate(items[::-1])[::-1].copy()
+    return places, np.maximum.accumulate(items), least
+
+
+def _approximate(name: str, wanted: Scalar, keys: Block, descending: bool = False) -> int | None:
+    """Where Excel's binary search ends, if that is the same whichever keys it looks at."""
+    if wanted is None or isinstance(wanted, bool):
+        raise unchecked(name, "an empty cell or a logical to find approximately")
     key = sort_key(wanted)
-    comes_before = operator.gt if descending else operator.lt
-    places = [place for place, item in enumerate(items) if type(item) is type(wanted)]
-    keys: list[Any] = [items[place] for place in places]
-    if isinstance(wanted, str):
-        keys = [sort_key(text) for text in keys]
-    sides = [0 if other == key else -1 if comes_before(other, key) else 1 for other in keys]
-    if sides != sorted(sides) or (descending and sides.count(0) > 1):
+    places, greatest, least = _bounds(keys, isinstance(wanted, str), descending)
+    below, up_to = bisect.bisect_left(greatest, key), bisect.bisect_right(greatest, key)
+    is_sorted = (below, up_to) == (bisect.bisect_left(least, key), bisect.bisect_right(least, key))
+    if not is_sorted or (descending and up_to - below > 1):
         raise CannotEvaluate("looks for an approximate match in a list that is not sorted")
-    reached = len(sides) - sides.count(1)
-    return places[reached - 1] if reached else NOT_AVAILABLE
+    reached = len(places) - below if descending else up_to
+    return int(places[reached - 1]) if reached else None
 
 
-def _exact(wanted: Scalar, items: Iterable[Scalar]) -> Any:
-    if isinstance(wanted, float):
-        low, high = wanted - 2e-12, wanted + 2e-12
-        if any(item != wanted for item in items if type(item) is float and low <= item <= high):
-            raise CannotEvaluate("looks for an exact match among numbers that barely differ")
-    return NotImplemented
+def _vector(name: str, block: Block) -> Block:
+    if min(block.size) > 1:
+        raise unchecked(name, "a table in place of one row or column")
+    return block
 
 
-def _vector(grid: Grid) -> list[Scalar]:
-    if len(grid) > 1 and len(grid[0]) > 1:
-        raise CannotEvaluate("gives a lookup a table in place of one row or column")
-    return [item for row in grid for item in row]
+def _match(wanted: Scalar, keys: Block, order: Scalar | Skipped = 1.0) -> Scalar:
+    order = 0.0 if order is SKIPPED or order is None else order
+    if order not in (-1, 0, 1):
+        raise unchecked("MATCH", "a match type other than -1, 0 or 1")
+    if order:
+        place = _approximate("MATCH", wanted, _vector("MATCH", keys), descending=order == -1)
+    else:
+        place = _exact("MATCH", wanted, _vector("MATCH", keys))
+    return NOT_AVAILABLE if place is None else place + 1.0
 
 
-def _pick(wanted: Scalar, keys: list[Scalar], results: list[Scalar]) -> Scalar:
-    place = _place(wanted, keys)
-    if isinstance(place, Error):
-        return place
-    if place >= len(results):
-        raise CannotEvaluate("gives LOOKUP fewer results than keys")
-    return results[place]
+def _in_table(name: str, wanted: Scalar, table: Block, nth: float, roughly: bool = True) -> Scalar:
+    line, lines = (table.column, table.size[1]) if name == "VLOOKUP" else (table.row, table.size[0])
+    if not 1 <= nth < lines + 1:
+        raise unchecked(name, "a row or column outside its table")
+    place = (_approximate if roughly else _exact)(name, wanted, line(0))
+    return NOT_AVAILABLE if place is None else line(int(nth) - 1).value(place)
 
 
-def match(wanted: Scalar, among: Whole, order: Scalar = 1.0) -> Any:
-    if not isinstance(order, float) or not order:
-        return _exact(wanted, _vector(among.read()))
-    place = _place(wanted, _vector(among.read()), descending=order < 0)
-    return place if isinstance(place, Error) else place + 1.0
+def _lookup(wanted: Scalar, keys: Block, results: Block | None = None) -> Scalar:
+    if results is None:
+        rows, columns = keys.size
+        line, last = (keys.row, rows - 1) if columns > rows else (keys.column, columns - 1)
+        keys, results = line(0), line(last)
+    if max(_vector("LOOKUP", results).size) < max(_vector("LOOKUP", keys).size):
+        raise unchecked("LOOKUP", "fewer results than keys")
+    place = _approximate("LOOKUP", wanted, keys)
+    return NOT_AVAILABLE if place is None else results.value(place)
 
 
-def vlookup(wanted: Scalar, table: Whole, column: Scalar, approximate: Scalar = 1.0) -> Any:
-    rows = table.read()
-    if not approximate or not isinstance(column, float):
-        return _exact(wanted, [row[0] for row in rows])
-    if not 1 <= int(column) <= len(rows[0]):
-        return NotImplemented
-    return _pick(wanted, [row[0] for row in rows], [row[int(column) - 1] for row in rows])
+def _find(name: str, wanted: Scalar, keys: Block, mode: float = 0, search: float = 1) -> int | None:
+    if mode or search not in (1, -1):
+        raise unchecked(name, "a mode other than an exact match")
+    return _exact(name, wanted, _vector(name, keys), last=search == -1)
 
 
-def hlookup(wanted: Scalar, table: Whole, row: Scalar, approximate: Scalar = 1.0) -> Any:
-    return vlookup(wanted, table.turned(), row, approximate)
+def _xmatch(wanted: Scalar, keys: Block, *modes: float) -> Scalar:
+    place = _find("XMATCH", wanted, keys, *modes)
+    return NOT_AVAILABLE if place is None else place + 1.0
 
 
-def xmatch(wanted: Scalar, among: Whole, mode: Scalar = None, search: Scalar = None) -> Any:
-    if mode or search not in (None, 1, -1):
-        raise CannotEvaluate("asks XLOOKUP or XMATCH for something other than an exact match")
-    return _exact(wanted, _vector(among.read()))
+def _xlookup(
+    wanted: Scalar, keys: Block, results: Block, otherwise: Any = SKIPPED, *modes: float
+) -> Value:
+    is_down = keys.size[1] == 1 and keys.size[0] == results.size[0]
+    is_across = keys.size[0] == 1 and keys.size[1] == results.size[1]
+    if not is_down and not is_across:
+        raise unchecked("XLOOKUP", "ranges of different sizes")
+    place = _find("XLOOKUP", wanted, keys, *modes)
+    if place is None:
+        return NOT_AVAILABLE if otherwise is SKIPPED else otherwise
+    area = results.area
+    if is_down:
+        area = area._replace(top=area.top + place, bottom=area.top + place)
+    else:
+        area = area._replace(left=area.left + place, right=area.left + place)
+    return collapse(Block(results.store, area).grid())
 
 
-def xlookup(wanted: Scalar, among: Whole, _results: Whole, *options: Scalar) -> Any:
-    return xmatch(wanted, among, *options[1:])
+def _filter(array: Block, include: Block, if_empty: Scalar = _EMPTY_ARRAY) -> Value:
+    rows, columns = array.size
+    if include.size not in ((rows, 1), (1, columns)) or (include.kinds >= Holds.TEXT).any():
+        raise unchecked("FILTER", "conditions that are text, or do not fit")
+    if error := include.first_error():
+        return error
+    chosen = [int(place) for place in include.places if include.value(place)]
+    if not chosen:
+        return if_empty
+    down, across = (chosen, range(columns)) if include.size == (rows, 1) else (range(rows), chosen)
+    check_size(len(down), len(across))
+    return collapse([[array.value(row * columns + column) for column in across] for row in down])
 
 
-def switch(wanted: Scalar, *cases: Scalar) -> Any:
-    return _exact(wanted, cases[:-1:2])
-
-
-def lookup(wanted: Scalar, keys: Whole, results: Whole | None = None) -> Scalar:
-    grid = keys.read()
-    if results:
-        return _pick(wanted, _vector(grid), _vector(results.read()))
-    if len(grid[0]) > len(grid):
-        return _pick(wanted, grid[0], grid[-1])
-    return _pick(wanted, [row[0] for row in grid], [row[-1] for row in grid])
+LOOKUPS: dict[str, Callable[..., Any]] = {
+    "FILTER": _filter,
+    "HLOOKUP": functools.partial(_in_table, "HLOOKUP"),
+    "LOOKUP": _lookup,
+    "MATCH": _match,
+    "TRANSPOSE": lambda array: collapse([list(line) for line in zip(*array.grid(), strict=True)]),
+    "VLOOKUP": functools.partial(_in_table, "VLOOKUP"),
+    "XLOOKUP": _xlookup,
+    "XMATCH": _xmatch,
+}

@@ -1,61 +1,61 @@
-"""Having the engine apply one operator or built-in function, on Excel's terms."""
+"""Applying one operator or built-in function, on Excel's terms."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from rdt_xl.hosts.embedded.builtins import Takes
+import numpy as np
+
+from rdt_xl.hosts.embedded.aggregates import AGGREGATES
+from rdt_xl.hosts.embedded.arguments import SKIPPED, Argument, Parameter, Takes, admit
+from rdt_xl.hosts.embedded.blocks import Block, Holds
+from rdt_xl.hosts.embedded.builtins import BUILTINS, FIRST_DATE, LAST_DATE, RETURN_DATES, parameters
 from rdt_xl.hosts.embedded.corrections import CORRECTIONS
-from rdt_xl.hosts.embedded.criteria import CONDITIONAL, overlooked_error, prepare_criterion
-from rdt_xl.hosts.embedded.distributions import DISTRIBUTIONS, compute_distribution
+from rdt_xl.hosts.embedded.criteria import CONDITIONAL
+from rdt_xl.hosts.embedded.distributions import DISTRIBUTIONS
 from rdt_xl.hosts.embedded.engine import Engine
-from rdt_xl.hosts.embedded.lookups import sort_key
+from rdt_xl.hosts.embedded.lookups import LOOKUPS
 from rdt_xl.hosts.embedded.values import (
-    SKIPPED,
+    BAD_NUMBER,
+    LONGEST_TEXT,
     CannotEvaluate,
     Error,
-    Scalar,
+    Grid,
     Value,
-    Whole,
     as_grid,
     as_text,
     collapse,
     common_size,
+    comparable,
     each,
+    sort_key,
     stretch,
-    to_15_digits,
     to_number,
-    wrong_count,
+    unchecked,
 )
 
-
-def prepare(value: Value, takes: Takes) -> Value:
-    """Convert an argument to the type that its parameter takes."""
-    if takes is Takes.NUMBER:
-        return each(to_number, value)
-    if takes in (Takes.TEXT, Takes.TEXTS):
-        return each(as_text, value)
-    if takes is Takes.NUMBERS:
-        return each(lambda item: item if isinstance(item, float | Error) else 0.0, value)
-    if takes is Takes.CRITERION:
-        return each(prepare_criterion, value)
-    return value
+_OURS = AGGREGATES | CONDITIONAL | CORRECTIONS | DISTRIBUTIONS | LOOKUPS
+# An error from these may be one that they found among their arguments.
+_PICK = {*CONDITIONAL, *LOOKUPS, "IFS", "SUBTOTAL", "SWITCH"}
+_EDGE = "an argument at or beyond the edge of its domain"
+_SKIPPED_AS = {Takes.NUMBER: 0.0, Takes.AMOUNT: 0.0, Takes.FLAG: False, Takes.TEXT: ""}
 
 
 def apply_sign(engine: Engine, operator: str, operand: Value) -> Value:
-    text = engine.literal(prepare(operand, Takes.NUMBER))
+    text = engine.literal(each(to_number, operand))
     return engine.compute(f"{text}%" if operator == "%" else f"{operator}{text}")
 
 
 def apply_operator(engine: Engine, operator: str, left: Value, right: Value) -> Value:
     sides = [left, right]
     if operator in ("=", "<>", "<", "<=", ">", ">="):
-        sides = [each(_comparable, side) for side in sides]
+        sides = [each(comparable, side) for side in sides]
         if operator not in ("=", "<>") and all(map(_has_text, sides)):
             sides = [each(sort_key, side) for side in sides]
     else:
-        sides = [prepare(side, Takes.TEXT if operator == "&" else Takes.NUMBER) for side in sides]
+        sides = [each(as_text if operator == "&" else to_number, side) for side in sides]
     if operator == "^" and _reaches_zero(sides[0]):
-        return apply_function(engine, "POWER", sides, [Takes.NUMBER, Takes.NUMBER])
+        return apply_function(engine, "POWER", sides)
     if all(isinstance(side, list) for side in sides):
         size = common_size(sides)
         sides = [stretch(side, *size) for side in sides]
@@ -69,52 +69,80 @@ def drop_noise(result: Value, left: Value) -> Value:
     return result
 
 
-def apply_function(
-    engine: Engine, name: str, arguments: Sequence[Value | Whole], parameters: Sequence[Takes] = ()
-) -> Value:
-    """Call a function once, or for each element if it is given arrays for single values.
+def apply_function(engine: Engine, name: str, arguments: Sequence[Argument | Grid]) -> Value:
+    declared = parameters(name, len(arguments))
+    return for_each(name, lambda *items: _remembered(engine, name, declared, items), arguments)
 
-    Left to itself, the engine would use only an array's first element.
-    """
+
+def for_each(name: str, function: Callable[..., Value], arguments: Sequence[Any]) -> Value:
+    """Call a function once, or for each element if it is given arrays for single values."""
     grids = [argument for argument in arguments if isinstance(argument, list)]
-    rows, columns = common_size(grids) if grids else (1, 1)
-    fitted = [it if isinstance(it, Whole) else stretch(it, rows, columns) for it in arguments]
-    strict = [at for at, takes in enumerate(parameters) if takes in (Takes.NUMBER, Takes.TEXT)]
-    calls = []
-    for row in range(rows):
-        for column in range(columns):
-            items = [it if isinstance(it, Whole) else it[row][column] for it in fitted]
-            errors = [item for at in strict if isinstance(item := items[at], Error)]
-            calls.append(engine.literal(errors[0]) if errors else _call(engine, name, items))
-    results = engine.compute_all(calls)
     if not grids:
-        return results[0]
-    single = [result for result in results if not isinstance(result, list)]
-    if len(single) < len(results):
+        return function(*arguments)
+    rows, columns = common_size(grids)
+    fitted = [stretch(argument, rows, columns) for argument in arguments]
+    results: Any = [list(map(function, *lines)) for lines in zip(*fitted, strict=True)]
+    if any(isinstance(result, list) for row in results for result in row):
         raise CannotEvaluate(f"asks {name} for an array of arrays")
-    return collapse([single[first : first + columns] for first in range(0, len(single), columns)])
+    return collapse(results)
 
 
-def _call(engine: Engine, name: str, arguments: list[Scalar | Whole]) -> str:
-    """An expression for the function's result."""
-    given: list[Any] = [None if item is SKIPPED else item for item in arguments]
-    if name in DISTRIBUTIONS:
-        return engine.literal(compute_distribution(name, given))
-    if name in CORRECTIONS:
-        try:
-            result = CORRECTIONS[name](*given)
-        except (TypeError, AttributeError):
-            raise wrong_count(name) from None
-        if result is not NotImplemented:
-            return engine.literal(result)
-    texts = [item.text if isinstance(item, Whole) else engine.literal(item) for item in arguments]
-    if name in CONDITIONAL and (error := overlooked_error(engine, name, arguments, texts)):
-        return engine.literal(error)
-    return f"{name}({','.join(texts)})"
+def _remembered(
+    engine: Engine, name: str, declared: list[Parameter], given: Sequence[Argument]
+) -> Value:
+    """A column of formulas often repeats one call on a long range, such as SUM(B:B)."""
+    blocks = [item for item in given if isinstance(item, Block)]
+    if not blocks or not all(block.is_range for block in blocks):
+        return _call(engine, name, declared, given)
+    key = repr([name, *(tuple(it.area) if isinstance(it, Block) else it for it in given)])
+    if key in blocks[0].results:
+        return blocks[0].results[key]
+    result = _call(engine, name, declared, given)
+    if not isinstance(result, list):
+        blocks[0].results[key] = result
+    return result
 
 
-def _comparable(item: Scalar) -> Scalar:
-    return item.lower() if isinstance(item, str) else to_15_digits(item)
+def _call(engine: Engine, name: str, declared: list[Parameter], given: Sequence[Argument]) -> Value:
+    admitted = admit(name, declared, given)
+    if isinstance(admitted, Error):
+        return admitted
+    arguments = [
+        _SKIPPED_AS.get(takes, it if takes.one_value else Block.of([[0.0]]))
+        if it is SKIPPED
+        else it
+        for it, (takes, _) in zip(admitted, declared, strict=True)
+    ]
+    builtin = BUILTINS[name]
+    if not builtin.domain(*arguments):
+        raise unchecked(name, _EDGE)
+    result = _compute(engine, name, arguments)
+    if isinstance(result, Error) and result.code not in builtin.errors and name not in _PICK:
+        raise unchecked(name, _EDGE)
+    if isinstance(result, str) and len(result) > LONGEST_TEXT:
+        raise unchecked(name, _EDGE)
+    if name in RETURN_DATES and isinstance(result, float) and not FIRST_DATE <= result <= LAST_DATE:
+        raise unchecked(name, _EDGE)
+    return result
+
+
+def _compute(engine: Engine, name: str, arguments: list[Any]) -> Value:
+    with np.errstate(all="ignore"):
+        result = _OURS[name](*arguments) if name in _OURS else NotImplemented
+    if result is NotImplemented:
+        values = [_holidays(name, it) if isinstance(it, Block) else it for it in arguments]
+        return engine.compute(f"{name}({','.join(map(engine.literal, values))})")
+    if result is None or isinstance(result, bool | str | Error | list):
+        return result
+    return float(result) if math.isfinite(result) else BAD_NUMBER
+
+
+def _holidays(name: str, block: Block) -> Value:
+    """The one kind of range that goes to the engine. Day 0 stands in for an empty list."""
+    days = block.numbers.tolist()
+    if (block.kinds > Holds.NUMBER).any() or not all(0 <= day <= LAST_DATE for day in days):
+        raise unchecked(name, "holidays that are not dates")
+    return [[day] for day in days] or 0.0
 
 
 def _has_text(value: Value) -> bool:

@@ -2,8 +2,9 @@
 
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
+from typing import Any
 
-from rdt_xl.hosts.embedded.values import CannotEvaluate, Scalar, number_text, to_number
+from rdt_xl.hosts.embedded.values import CannotEvaluate, Scalar, number_text, to_number, unchecked
 
 _LITERALS = r"""(?:"[^"]*"|\\.|[-+$€£¥() ])*"""
 _DIGITS = r"(?:#,)?(?:#+0*|0+)(?:\.0*#*)?(?:(?<=[#0]),+)?"
@@ -16,21 +17,23 @@ _SCIENTIFIC = re.compile(r"0(?:\.(0+))?E\+(0+)")
 _GENERAL_WIDTH = 11
 
 
-def format_text(value: Scalar = None, pattern: Scalar = "") -> Scalar:
-    """The text, or None if the engine can be trusted to make it."""
-    if not isinstance(pattern, str):
-        return None
-    number = value if isinstance(value, bool) else to_number(value)
-    if isinstance(number, float):
-        if match := _SCIENTIFIC.fullmatch(pattern):
-            return _scientific(number, len(match[1] or ""), len(match[2]))
-        if pattern.lower() in ("general", "@") and len(number_text(number)) <= _GENERAL_WIDTH:
-            return number_text(number)
-    elif pattern == "@" or _SCIENTIFIC.fullmatch(pattern):
-        return None
-    if pattern and (_NUMBER_FORMAT.fullmatch(pattern) or _DATE_FORMAT.fullmatch(pattern)):
-        return None
-    raise CannotEvaluate(f'gives TEXT the format "{pattern}", which the embedded engine lacks')
+def format_text(value: Scalar, pattern: str) -> Any:
+    """The text, or NotImplemented if the engine can be trusted to make it."""
+    number = to_number(value)
+    is_date = bool(pattern and _DATE_FORMAT.fullmatch(pattern))
+    is_general = pattern.lower() in ("general", "@")
+    scientific = _SCIENTIFIC.fullmatch(pattern)
+    if not (is_date or is_general or scientific or _NUMBER_FORMAT.fullmatch(pattern)):
+        raise CannotEvaluate(f'gives TEXT the format "{pattern}", which the embedded engine lacks')
+    if not isinstance(number, float) or (pattern == "@" and isinstance(value, str)):
+        return value
+    if scientific:
+        return _scientific(number, len(scientific[1] or ""), len(scientific[2]))
+    if is_general and value is not None and len(number_text(number)) <= _GENERAL_WIDTH:
+        return number_text(number)
+    if is_general or (is_date and number < 0) or abs(number) >= 1e15:
+        raise unchecked("TEXT", "a value that does not suit its format")
+    return NotImplemented
 
 
 def _scientific(number: float, places: int, exponent_digits: int) -> str:

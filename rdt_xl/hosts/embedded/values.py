@@ -1,9 +1,9 @@
 """The values that cells hold, and how Excel rounds, prints and stretches them."""
 
-import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -17,29 +17,24 @@ Grid = list[list[Scalar]]
 Value = Scalar | Grid
 
 
-@dataclass(frozen=True)
-class Whole:
-    """An argument that goes to a function whole: a range or an array."""
-
-    text: str  # as the engine knows it
-    size: tuple[int, int]  # rows and columns
-    read: Callable[[], Grid]
-
-    def turned(self) -> "Whole":
-        """The same argument, read with its columns as rows."""
-        return Whole(self.text, self.size[::-1], lambda: transposed(self.read()))
-
-
-SKIPPED = Whole("", (1, 1), lambda: [[None]])
-
 BAD_NUMBER = Error("#NUM!")
 NOT_AVAILABLE = Error("#N/A")
 BAD_REFERENCE = Error("#REF!")
 BAD_VALUE = Error("#VALUE!")
+DIVIDES_BY_ZERO = Error("#DIV/0!")
 
 MAX_ARRAY_CELLS = 10**6
+LONGEST_TEXT = 32_767
 
-_PLAIN_NUMBER = re.compile(r" *([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)(%?) *")
+_PLAIN_NUMBER = re.compile(r" *[-+]?([0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(%?) *")
+_PLAIN_TEXT = re.compile(r"[A-Za-z0-9 ]*")
+_DIGIT = re.compile(r"\d")
+_WORD = re.compile(r"[^\W\d]+|[*?_#]")
+_NUMBER_WORD = re.compile(
+    r"e|[ap]m|[년월일年月日]|(?:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])"
+    r"(?:r?uary?|ch|z|il|[eiyt]|ust|t?ember|ober)?",
+    re.IGNORECASE,
+)
 
 
 class CannotEvaluate(Exception):
@@ -48,6 +43,10 @@ class CannotEvaluate(Exception):
 
 def wrong_count(function: str) -> CannotEvaluate:
     return CannotEvaluate(f"gives {function} too few or too many arguments for the embedded engine")
+
+
+def unchecked(function: str, what: str) -> CannotEvaluate:
+    return CannotEvaluate(f"gives {function} {what}, on which Excel may differ")
 
 
 def check_size(rows: int, columns: int) -> None:
@@ -63,10 +62,6 @@ def collapse(grid: Grid) -> Value:
     return grid[0][0] if len(grid) == 1 and len(grid[0]) == 1 else grid
 
 
-def transposed(grid: Grid) -> Grid:
-    return [list(column) for column in zip(*grid, strict=True)]
-
-
 def each(change: Callable[[Scalar], Scalar], value: Value) -> Value:
     if isinstance(value, list):
         return [[change(item) for item in row] for row in value]
@@ -77,16 +72,6 @@ def explained_errors(values: Sequence[Value]) -> dict[str, Error]:
     """For each code, the first error among the values that has a reason."""
     items = [item for value in values for row in as_grid(value) for item in row]
     return {item.code: item for item in reversed(items) if isinstance(item, Error) and item.reason}
-
-
-def with_reasons(result: Value, arguments: Sequence[Value]) -> Value:
-    """Give back the reasons that the engine drops when it takes an error out of an array."""
-    known = explained_errors(arguments)
-
-    def restore(item: Scalar) -> Scalar:
-        return known.get(item.code, item) if isinstance(item, Error) and not item.reason else item
-
-    return each(restore, result) if known else result
 
 
 def stretch(value: Value, rows: int, columns: int) -> Grid:
@@ -107,9 +92,24 @@ def common_size(values: Sequence[Value]) -> tuple[int, int]:
     return size
 
 
-def to_15_digits(value: Scalar) -> Scalar:
+def to_15_digits(number: float) -> float:
     """Excel compares and prints numbers at 15 significant digits."""
-    return float(f"{value:.15g}") if isinstance(value, float) and abs(value) < 1e308 else value
+    return float(f"{number:.15g}") if abs(number) < 1e308 else number
+
+
+def comparable(value: Scalar) -> Scalar:
+    if isinstance(value, str):
+        return value.lower()
+    return to_15_digits(value) if isinstance(value, float) else value
+
+
+def sort_key(value: Scalar) -> Any:
+    """Refuse text whose order depends on the regional settings."""
+    if not isinstance(value, str):
+        return value
+    if not _PLAIN_TEXT.fullmatch(value):
+        raise CannotEvaluate("puts text with accents or punctuation in order")
+    return value.lower()
 
 
 def number_text(number: float) -> str:
@@ -126,15 +126,30 @@ def number_text(number: float) -> str:
     return ("-" if number < 0 else "") + (plain if len(plain) <= 20 else scientific)
 
 
-def to_number(value: Scalar) -> Scalar:
-    """A value where a number is expected. Text with no digits stays, for the engine to reject."""
+def numeral(text: str) -> float | None:
+    """The number that this text is under all regional settings that write a decimal point."""
+    match = _PLAIN_NUMBER.fullmatch(text)
+    if not match or len(match[1].replace(".", "").strip("0")) > 15:  # Excel cuts further digits
+        return None
+    number = float(text.strip(" %")) / (100 if match[2] else 1)
+    return number if abs(number) < 1e308 else None
+
+
+def may_be_number(text: str) -> bool:
+    """Whether some regional settings could read the text as a number, a date or a time."""
+    return bool(_DIGIT.search(text)) and all(map(_NUMBER_WORD.fullmatch, _WORD.findall(text)))
+
+
+def to_number(value: Scalar) -> float | Error:
+    """A value where a number is expected."""
     if value is None or isinstance(value, bool):
         return float(bool(value))
-    if not isinstance(value, str) or not re.search(r"\d", value):
+    if not isinstance(value, str):
         return value
-    if match := _PLAIN_NUMBER.fullmatch(value):
-        number = float(match[1]) / (100 if match[2] else 1)
-        return number if math.isfinite(number) else BAD_VALUE
+    if not _DIGIT.search(value):
+        return BAD_VALUE
+    if (number := numeral(value)) is not None:
+        return number
     # Whether "1,000" or "1/2/2026" is a number, and which, depends on regional settings.
     raise CannotEvaluate(f'uses the text "{value[:40]}" as a number or date')
 

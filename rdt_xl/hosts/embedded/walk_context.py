@@ -2,13 +2,16 @@
 
 import enum
 from dataclasses import dataclass, field, replace
+from typing import Protocol
 
 from formualizer import ASTNode
 
 from rdt_xl.hosts.embedded.areas import Area, Position
-from rdt_xl.hosts.embedded.builtins import Takes
+from rdt_xl.hosts.embedded.arguments import Takes
+from rdt_xl.hosts.embedded.book import Formula
+from rdt_xl.hosts.embedded.cells import Cells
 from rdt_xl.hosts.embedded.references import DefinedName, SheetSpan
-from rdt_xl.hosts.embedded.values import Value
+from rdt_xl.hosts.embedded.values import Error, Value
 
 Term = Value | Area | SheetSpan
 
@@ -36,8 +39,21 @@ class Context:
     def inside(self, takes: Takes) -> "Context":
         if not self.intersects or takes.one_value:
             return self
-        forced = takes in (Takes.ARRAY, Takes.NUMBERS)
+        forced = takes in (Takes.ARRAY, Takes.PAIRED)
         return replace(self, mode=Mode.FORCED if forced else Mode.GATHERED)
+
+
+class Walk(Protocol):
+    """What a special form needs in order to look at its own arguments."""
+
+    formula: Formula
+    cells: Cells
+
+    def term(self, node: ASTNode, context: Context) -> Term: ...
+    def value(self, node: ASTNode, context: Context) -> Value: ...
+    def area(self, node: ASTNode, context: Context) -> Area | Error: ...
+    def reference(self, text: str, context: Context) -> Term: ...
+    def read(self, term: Term) -> Value: ...
 
 
 def is_skipped(node: ASTNode) -> bool:
