@@ -19,11 +19,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--encoding", help="the encoding of a CSV file, such as cp932 (default: detected)"
     )
+    parser.add_argument(
+        "--all-plans",
+        action="store_true",
+        help="from a planner, add a comparison with the plans that were not chosen",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     from rdt_xl.sheets.report import write_report
-    from rdt_xl.sheets.report.console import table_lines
+    from rdt_xl.sheets.report.console import chosen_lines, table_lines
     from rdt_xl.sheets.report.summary import tally
 
     # A long list makes a million objects that all stay in use. Collecting less often saves a fifth.
@@ -34,9 +39,13 @@ def run(arguments: argparse.Namespace) -> int:
         pages=arguments.pages,
         encoding=arguments.encoding,
         progress=_show_progress,
+        all_plans=arguments.all_plans,
     )
     wrote = f"Wrote {arguments.output}: {tally(report.entries)}."
-    print("\n".join([*table_lines(report.entries), "", *report.notes, wrote]), flush=True)
+    if report.result:
+        wrote += f" Result: {report.result}."
+    lead = chosen_lines(report.chosen) if report.chosen else ()
+    print("\n".join([*lead, *table_lines(report.entries), "", *report.notes, wrote]), flush=True)
     for problem in report.problems:
         print(f"rdt-xl: {problem}", file=sys.stderr)
     return 1 if report.problems else 0

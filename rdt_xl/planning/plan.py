@@ -168,11 +168,16 @@ class Entry:
         return " ".join(filter(None, (duration, *self.request.basis, *self.request.notes)))
 
     @property
-    def remarks(self) -> list[str]:
+    def findings(self) -> list[str]:
+        """The remarks that the customer must see too."""
         if self.plan is None:
             return [f"Not planned: {self.problem}"]
         caution = [f"Caution: {self.plan.caution}"] if self.plan.caution else []
         state = [f"Result so far: {self.plan.state}"] if self.plan.state else []
-        notes = (*self.request.basis, *self.request.notes)
         failure = [self.problem] if self.problem else []
-        return failure + caution + state + [f"Note: {note}" for note in notes]
+        return failure + caution + state
+
+    @property
+    def remarks(self) -> list[str]:
+        notes = (*self.request.basis, *self.request.notes) if self.plan else ()
+        return self.findings + [f"Note: {note}" for note in notes]

@@ -24,7 +24,7 @@ def test_plans_and_cautions_are_printed(run, tmp_path):
     assert "Row 2 Latch classical 5 125,440 0 90% 90% OK" in " ".join(out.split())
     assert "49.53%  CAUTION" in out and "strict plan" in " ".join(out.split())
     assert '"Owner"' in out and "기어" in out and "\x1b" not in out
-    assert opened(tmp_path).sheetnames == ["Summary", "1 Latch", "2 기어 2J"]
+    assert opened(tmp_path).sheetnames == ["Summary", "1 Latch", "2 기어 2J", "Notes"]
 
 
 def test_a_bad_row_is_marked_everywhere(run, tmp_path):
@@ -40,7 +40,7 @@ def test_a_long_list_gets_progress_and_pages_only_if_asked(run, tmp_path):
     assert "Planning" not in run(rows)[2] and len(opened(tmp_path).sheetnames) == 2
     _, out, err = run([*rows, LATCH])
     assert "Planning: 51 of 51" in err and "--pages" in out
-    assert opened(tmp_path).sheetnames == ["Summary"]
+    assert opened(tmp_path).sheetnames == ["Summary", "Notes"]
     run([*rows, LATCH], "--pages")
     assert len(opened(tmp_path).sheetnames) == 3
     assert "the limit is 1,000" in run([LATCH] * 1001, "--pages")[2]

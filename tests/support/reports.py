@@ -2,10 +2,15 @@
 
 import csv
 import io
+import re
+from unittest import mock
 
 from openpyxl import load_workbook
+from openpyxl.worksheet.cell_range import CellRange
 
-from rdt_xl.sheets.report import write_report
+from rdt_xl.planning import LogRow, read_requests
+from rdt_xl.planning.request import Source
+from rdt_xl.sheets.report import write_report, writing
 
 LATCH = {"Target life": 60000, "Reliability": 0.9, "Confidence": 0.9, "Shape": 2, "Units": 5}
 LOT = {"MTBF": 0.3, "Good MTBF": 1, "Producer risk": 0.05, "Consumer risk": 0.1, "AF": 51.9}
@@ -30,6 +35,22 @@ def report_from(folder, content, name="list.csv", pages=False, **options):
     return write_report(source, folder / "report.xlsx", pages=pages, **options)
 
 
+def request_for(row, log=(), **fields):
+    """`log` has a time, a state and perhaps a count in each row."""
+    [request] = read_requests(list(row), [list(row.values())])
+    request.log = [LogRow("", *(*it, 1)[:3]) for it in log]
+    for name, value in fields.items():
+        setattr(request, name, value)
+    return request
+
+
+def report_of_chosen(target, request, others=(), notes=(), **options):
+    """As from a planner that holds this request."""
+    source = Source([request], list(notes), has_chosen_plan=True, comparison=list(others))
+    with mock.patch.object(writing, "read_source", return_value=source):
+        return write_report("planner.xlsx", target, **options)
+
+
 def entry_for(folder, row):
     [entry] = report_from(folder, as_csv(row)).entries
     return entry
@@ -46,3 +67,49 @@ def words(sheet):
 def row_of(sheet, label, column="B"):
     [cell] = [cell for cell in sheet[column] if cell.value == label]
     return cell.row
+
+
+def _print_area(sheet):
+    return CellRange(sheet.print_area.split("!")[1] if sheet.print_area else sheet.dimensions)
+
+
+def _printed_cells(sheet, first=1, last=None):
+    block = _print_area(sheet)
+    rows = sheet.iter_rows(first, last or block.max_row, block.min_col, block.max_col)
+    return [cell for row in rows for cell in row if cell.value not in (None, "")]
+
+
+def printed_words(sheet, first=1, last=None):
+    cells = _printed_cells(sheet, first, last)
+    return "\n".join(cell.value for cell in cells if isinstance(cell.value, str))
+
+
+def printed_pages(sheet):
+    """The words between each two manual breaks."""
+    ends = [it.id for it in sheet.row_breaks.brk]
+    return [
+        printed_words(sheet, after + 1, last)
+        for after, last in zip([0, *ends], [*ends, None], strict=True)
+    ]
+
+
+def smallest_print(sheet):
+    """In points, on A4. A digit of Calibri 11 is 0.507 em, or 5.58 points, wide."""
+    block, margins = _print_area(sheet), sheet.page_margins
+    widths = {
+        at: it.width for it in sheet.column_dimensions.values() for at in range(it.min, it.max + 1)
+    }
+    width = 5.58 * sum(widths[at] for at in range(block.min_col, block.max_col + 1))
+    paper = 841.9 if sheet.page_setup.orientation == "landscape" else 595.3
+    fitting = int(100 * (paper - 72 * (margins.left + margins.right)) / width)
+    scale = (
+        min(fitting, 100)
+        if sheet.sheet_properties.pageSetUpPr.fitToPage
+        else sheet.page_setup.scale
+    )
+    assert scale <= fitting, f"{sheet.title} is wider than the paper"
+    return min(cell.font.size for cell in _printed_cells(sheet)) * scale / 100
+
+
+def pdf_pages(path):
+    return len(re.findall(rb"/Type\s*/Page\b", path.read_bytes()))

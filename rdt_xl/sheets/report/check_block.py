@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Sequence
 
-from openpyxl.styles import Alignment
 from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.worksheet import Worksheet
 
 from rdt_xl.planning.plan import Step
 from rdt_xl.sheets.cells import put, put_text
+from rdt_xl.sheets.report.flow import SHRINK_TO_FIT
 from rdt_xl.sheets.style import Style, highlight_when
 
 AGREES = "Check passed: the spreadsheet's own functions agree with rdt_xl, within 0.000001."
@@ -21,7 +21,6 @@ _SHOWN_AS = f"0.{'0' * _DECIMALS}"
 # Files store the functions that came with Excel 2010 under a prefix.
 _NEWER_FUNCTION = re.compile(r"\b[A-Z]+(?:\.[A-Z]+)+\(")
 _SYMBOL = re.compile(r"\{(\w+)\}")
-SHRINK_TO_FIT = Alignment("right", "center", shrink_to_fit=True)  # never ####
 
 
 def rows_needed(steps: Sequence[Step]) -> int:
@@ -30,8 +29,8 @@ def rows_needed(steps: Sequence[Step]) -> int:
 
 def put_check_block(
     sheet: Worksheet, top: int, steps: Sequence[Step], symbols: dict[str, str]
-) -> None:
-    """`symbols` are the addresses of the page's printed figures."""
+) -> str:
+    """`symbols` are the addresses of the printed figures. Returns the cell of the outcome."""
     put(sheet, f"B{top}", "Quantity", Style.COLUMN, align="left")
     put(sheet, f"C{top}:F{top}", "Formula, over the figures above", Style.COLUMN, align="left")
     put(sheet, f"G{top}", "Recomputed", Style.COLUMN)
@@ -44,9 +43,16 @@ def put_check_block(
         if step.claim is not None:
             agreements.append(f"ABS(G{row}-H{row})<={_TOLERANCE}")
     row = top + len(steps) + 1
-    verdict = f'=IF(IFERROR(AND({",".join(agreements)}),FALSE),"{AGREES}","{DIFFERS}")'
-    put(sheet, f"B{row}:H{row}", verdict, Style.RESULT)
-    highlight_when(sheet, f"B{row}:H{row}", f'$B${row}<>"{AGREES}"')
+    return put_outcome(sheet, f"B{row}:H{row}", agreements, AGREES, DIFFERS)
+
+
+def put_outcome(
+    sheet: Worksheet, cells: str, agreements: Sequence[str], agrees: str, differs: str
+) -> str:
+    formula = f'=IF(IFERROR(AND({",".join(agreements)}),FALSE),"{agrees}","{differs}")'
+    outcome = absolute_coordinate(put(sheet, cells, formula, Style.RESULT).coordinate)
+    highlight_when(sheet, cells, f'{outcome}<>"{agrees}"')
+    return outcome
 
 
 def as_cell_formula(formula: str, symbols: dict[str, str]) -> str:

@@ -4,6 +4,7 @@ import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
 
+from rdt_xl.planning import signing
 from rdt_xl.planning.figures import number, one_line
 from rdt_xl.planning.plan import Entry
 from rdt_xl.planning.wording import percent
@@ -24,10 +25,29 @@ def table_lines(entries: Sequence[Entry]) -> Iterator[str]:
         plan = entry.plan
         rule = [f"{plan.instruction} {plan.rule}"] if plan and plan.needs_words else []
         for remark in (*rule, *entry.remarks):
-            text = one_line(remark, 2000)
-            yield from textwrap.wrap(
-                text, _LINE, initial_indent="    ", subsequent_indent="    ", break_on_hyphens=False
-            )
+            yield from _wrapped(remark, "    ")
+
+
+def chosen_lines(entry: Entry) -> Iterator[str]:
+    """A planner's chosen plan in words, with its result first if it has one."""
+    if not (plan := entry.plan):
+        return
+    if entry.verdict:
+        result = signing.of_result(entry)
+        yield from _wrapped(f"{result.headline}. {result.meaning} {entry.verdict.note}")
+        yield ""
+    yield from _wrapped(f"{plan.requirement}. {plan.instruction} {plan.rule} {plan.schedule.words}")
+    yield ""
+
+
+def _wrapped(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(
+        one_line(text, 2000),
+        _LINE,
+        initial_indent=indent,
+        subsequent_indent=indent,
+        break_on_hyphens=False,
+    )
 
 
 def _cells(entry: Entry) -> list[str]:

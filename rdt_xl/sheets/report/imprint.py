@@ -9,6 +9,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
 from rdt_xl import __version__
+from rdt_xl.planning.signing import APPROVERS
 from rdt_xl.sheets.cells import put
 from rdt_xl.sheets.style import GREY, Style
 
@@ -22,7 +23,13 @@ class Imprint:
         return f"Made from {self.file_name} by rdt_xl {__version__} on {self.date.isoformat()}"
 
 
-def put_sign_off(sheet: Worksheet, top: int, spans: Sequence[str]) -> int:
+def put_sign_off(
+    sheet: Worksheet,
+    top: int,
+    spans: Sequence[str],
+    roles: Sequence[str] = APPROVERS,
+    captions: Style = Style.NOTE,
+) -> int:
     """Empty lines to sign on. `spans` are the columns, such as "C:D", for the role and the three
     lines. Returns the last row.
     """
@@ -31,13 +38,11 @@ def put_sign_off(sheet: Worksheet, top: int, spans: Sequence[str]) -> int:
         return ":".join(f"{column}{row}" for column in span.split(":"))
 
     role_span, *lines = spans
-    for row, role in enumerate(("Prepared by", "Checked by", "Approved by"), start=top):
+    for row, role in enumerate(roles, start=top):
         sheet.row_dimensions[row].height = 26
         put(sheet, cells(role_span, row), role).alignment = Alignment("left", "bottom")
         for span, caption in zip(lines, ("Name", "Signature", "Date"), strict=True):
-            put(sheet, cells(span, row), caption, Style.NOTE).alignment = Alignment(
-                "left", "bottom"
-            )
+            put(sheet, cells(span, row), caption, captions).alignment = Alignment("left", "bottom")
             for at in CellRange(cells(span, row)).cells:
                 sheet.cell(*at).border = Border(bottom=Side("thin", color=GREY))
-    return top + 2
+    return top + len(roles) - 1

@@ -1,8 +1,10 @@
 """The chart of the chance to pass, and the workings that stand beside a page's print area."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from openpyxl.utils import absolute_coordinate
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
 from rdt_xl.planning.figures import number_format, percent_format
@@ -11,23 +13,25 @@ from rdt_xl.sheets.cells import area
 from rdt_xl.sheets.charts import Axis, Curve, add_line_chart
 from rdt_xl.sheets.style import Style
 
-_COLUMN, _TOP = 10, 3
+_COLUMN = 10
+_LETTERING = 1000  # in hundredths of a point: the kit's 9 pt would print too small
 _STEPS = 48
 
 
 def put_chart(sheet: Worksheet, cells: str, curve: PassCurve) -> None:
+    first_row = CellRange(cells).min_row + 1
     span = curve.high - curve.low
     marked = [x for _, x in curve.marks]
     line = sorted({*(curve.low + span * at / _STEPS for at in range(_STEPS)), curve.high, *marked})
-    _put_column(sheet, _COLUMN, "Chart: true value", line)
-    _put_column(sheet, _COLUMN + 1, "Chance to pass", [curve.chance(x) for x in line])
+    _put_column(sheet, first_row, _COLUMN, "Chart: true value", line)
+    _put_column(sheet, first_row, _COLUMN + 1, "Chance to pass", [curve.chance(x) for x in line])
 
     def points(name: str, first: int, count: int) -> tuple[str, str, str]:
-        top = _TOP + first
+        top = first_row + first
         return name, area(top, _COLUMN, count), area(top, _COLUMN + 1, count)
 
     shown_as = percent_format(curve.step) if curve.is_share else number_format(curve.step)
-    add_line_chart(
+    chart = add_line_chart(
         sheet,
         cells,
         "Chance to pass",
@@ -38,16 +42,21 @@ def put_chart(sheet: Worksheet, cells: str, curve: PassCurve) -> None:
             *(Curve(*points(name, line.index(x), 1), "markers") for name, x in curve.marks),
         ],
     )
+    labelled: list[Any] = [chart.x_axis, chart.y_axis, chart.legend]
+    for part in labelled:
+        part.txPr.p[0].pPr.defRPr.sz = _LETTERING
 
 
-def put_nodes(sheet: Worksheet, nodes: Sequence[float]) -> str:
+def put_nodes(sheet: Worksheet, nodes: Sequence[float], top: int = 3) -> str:
     """Write the nodes of a quadrature, and return their address."""
-    _put_column(sheet, _COLUMN + 3, "Check: z", nodes)
-    return absolute_coordinate(area(_TOP, _COLUMN + 3, len(nodes)))
+    _put_column(sheet, top, _COLUMN + 3, "Check: z", nodes)
+    return absolute_coordinate(area(top, _COLUMN + 3, len(nodes)))
 
 
-def _put_column(sheet: Worksheet, column: int, heading: str, values: Sequence[float]) -> None:
+def _put_column(
+    sheet: Worksheet, top: int, column: int, heading: str, values: Sequence[float]
+) -> None:
     # Not through `put`, which would size the page's rows to these cells.
-    sheet.cell(_TOP - 1, column, heading).style = Style.COLUMN.value
-    for row, value in enumerate(values, start=_TOP):
+    sheet.cell(top - 1, column, heading).style = Style.COLUMN.value
+    for row, value in enumerate(values, start=top):
         sheet.cell(row, column, value).style = Style.QUIET_CELL.value

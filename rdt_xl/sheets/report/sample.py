@@ -47,8 +47,30 @@ _RIG = {
     "rig_time_cost": 10,
 }
 _PRIOR = {"prior_a": 2, "prior_b": 1}
+_CALENDAR = {"rate": 360, "hours_per_day": 16, "days_per_week": 5, "start_date": "2030-03-04"}
+_TRACE = {
+    "document": "TP-0001",
+    "revision": "A",
+    "customer": "Example customer",
+    "requirement_id": "LAT-12",
+    "specification": "Latch specification, section 4.2",
+    "failure_criterion": "Does not latch, or takes more than 60 N to open",
+    "test_conditions": "23 degrees C, full slam energy",
+    "shape_source": "Life test of the previous latch",
+}
+_PASS_FAIL = {"reliability": "95%", "confidence": "95%"}
+_HEAT = {
+    "stress_law": "arrhenius",
+    "use_temperature": 55,
+    "test_temperature": 105,
+    "activation_energy": 0.7,
+}
 _ROWS: list[tuple[str, str, dict[str, object]]] = [
-    ("Door latch", "classical", _LATCH | {"failures": 0, "good_reliability": "99%"}),
+    (
+        "Door latch",
+        "classical",
+        _LATCH | {"failures": 0, "good_reliability": "99%"} | _CALENDAR | _TRACE,
+    ),
     ("Wiper motor", "classical", _MOTOR | {"shape": 1.8, "test_time": 3000, "failures": 1}),
     ("Seat rail", "classical", _LATCH | {"test_time": 100000}),
     ("Fan bearing", "classical", _MOTOR | {"distribution": "lognormal", "sigma": 0.6, "units": 12}),
@@ -68,6 +90,15 @@ _ROWS: list[tuple[str, str, dict[str, object]]] = [
     ("Controller", "mtbf", _MTBF | {"units": 10}),
     ("Controller (sequential)", "mtbf sequential", _MTBF),
     ("Controller (exact)", "mtbf sequential exact", _MTBF | {"units": 10}),
+    ("Airbag connector", "classical", _PASS_FAIL | {"failures": 1}),
+    ("Fastener lot", "classical", _PASS_FAIL | {"lot_size": 200}),
+    ("Cooling fan", "classical", _MOTOR | {"shape": 2, "max_time": "12 weeks"}),
+    ("Mirror drive", "bayes zero-failure", _LATCH | {"earlier_units": 10, "earlier_failures": 1}),
+    (
+        "Power supply",
+        "mtbf",
+        {"life_unit": "hours", "confidence": "60%", "bad_mtbf": 200000, "units": 80} | _HEAT,
+    ),
 ]
 
 

@@ -1,5 +1,11 @@
-"""The summary sheet: a row for each plan, and for each row that could not be planned."""
+"""The summary sheet: a row for each plan, and for each row that could not be planned.
 
+Column A holds notes for the user, and the columns after the figures hold a list's other cells.
+Neither is printed, so that what is printed fits across a page in type of 8 pt or more.
+"""
+
+import datetime
+import functools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from copy import copy
@@ -8,32 +14,30 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.hyperlink import Hyperlink
 from openpyxl.worksheet.worksheet import Worksheet
 
-from rdt_xl.planning import figures
+from rdt_xl.planning import figures, signing
+from rdt_xl.planning.columns import HEADINGS, TRACE_KEYS
 from rdt_xl.planning.plan import Entry
+from rdt_xl.planning.reading.cells import Percentage
+from rdt_xl.planning.request import Unreadable
 from rdt_xl.planning.wording import counted
-from rdt_xl.sheets.cells import area, count_lines, put, put_text, reference, set_text
+from rdt_xl.sheets.cells import area, count_lines, put_text, reference, set_text
 from rdt_xl.sheets.report.imprint import Imprint, put_sign_off
+from rdt_xl.sheets.report.notes_sheet import NOTES
 from rdt_xl.sheets.style import ACCENT, FONT, RULE, Style, add_sheet
 
-_COLUMNS = {
-    "Source": 12,
-    "Item": 21,
-    "Method": 19,
-    "Status": 12,
-    "Requirement": 25,
-    "Test, decision and remarks": 62,
-    "Units": 8,
-    "Test time": 11,
-    "Stage 2 time": 11,
-    "Failures allowed": 9,
-    "Confidence attained": 11,
-    "Consumer's risk": 11,
-    "Producer's risk": 11,
-}
-_TEXT_COLUMNS = 6
+_TEST = "Test, decision and remarks"
+_TEXTS = {"Item": 17, "Method": 20.5, "Status": 12, "Requirement": 22, _TEST: 54.5}
+_COUNTS = {"Units": 6, "Test time": 8, "Stage 2 time": 8, "Failures allowed": 9}
+_CHANCES = {"Confidence attained": 11.5, "Consumer's risk": 11.5, "Producer's risk": 11}
+_PRINTED = len(_TEXTS | _COUNTS | _CHANCES)
+_FIRST = 2
+_NOTES_WIDTH, _CARRIED_WIDTH, _WIDEST_NUMBER = 34, 22, 17
+_SIDE_MARGIN = 0.3  # inches; with it the widths above print at 74%, which makes 11 pt 8.1
+_SHARED = ("document", "revision", "customer")
 _LEGEND = (
     "Times are rounded up, and every figure is for the plan as printed. Confidence is rounded down "
     "and risks up. The consumer's risk is the chance that a product exactly at the requirement "
@@ -55,51 +59,98 @@ def tally(entries: Sequence[Entry]) -> str:
 
 
 class Summary:
-    def __init__(self, workbook: Workbook) -> None:
-        self.sheet = add_sheet(workbook, "Summary", list(_COLUMNS.values()), landscape=True)
+    """`put_head`, then `add` for each entry, then `put_foot`."""
+
+    def __init__(self, workbook: Workbook, name: str = "Summary") -> None:
+        self.sheet = add_sheet(workbook, name, (), landscape=True)
+        self.sheet.page_margins.left = self.sheet.page_margins.right = _SIDE_MARGIN
         self._looks = _Looks()
         self._row = 1
         self._heading_row = 0
+        self._widths: list[float] = []
+        self._traced: list[str] = []
+        self._extras: list[str] = []
+        self._has_days = False
 
     def put_head(
-        self, title: str, imprint: Imprint, entries: Sequence[Entry], notes: Sequence[str]
+        self,
+        title: str,
+        imprint: Imprint,
+        entries: Sequence[Entry],
+        notes: Sequence[str],
+        result: signing.Standing | None = None,
     ) -> None:
+        headings = self._lay_out_columns(entries, bool(notes))
         self._say(title, Style.TITLE)
-        self._say(f"{imprint}.", Style.NOTE)
+        self._say(" ".join([*_shared_trace(entries), f"{imprint}."]), Style.TEXT)
         all_well = all(entry.status == "OK" for entry in entries)
-        self._say(f"{tally(entries)}.", Style.RESULT if all_well else Style.CAUTION)
-        for note in notes:
-            self._say(note, Style.TEXT)
+        words = f"{tally(entries)}."
+        if result:
+            words += f" The chosen plan's result: {result.headline}. {result.meaning}"
+        is_calm = all_well and (result is None or result.is_proof)
+        self._say(words, Style.RESULT if is_calm else Style.CAUTION)
+        if notes:
+            pointer = f"See the sheet {NOTES}: {counted(len(notes), 'note')} on the whole file."
+            put_text(self.sheet, "A1:A2", pointer, Style.CAUTION)
         self._heading_row = row = self._row + 1
         self.sheet.row_dimensions[row - 1].height = 7
-        for column, heading in enumerate(_COLUMNS, start=1):
-            align = "left" if column <= _TEXT_COLUMNS else "right"
-            cell = put(self.sheet, area(row, column), heading, Style.COLUMN)
+        for column, heading in enumerate(headings, start=1):
+            is_number = len(_TEXTS) <= column - _FIRST < _PRINTED + self._has_days
+            cell = put_text(self.sheet, area(row, column), heading, Style.COLUMN)
+            cell.font = Font(FONT, 11, bold=True, color=cell.font.color)
             # At the top, clear of the filter's buttons.
-            cell.alignment = Alignment(align, "top", wrap_text=True, indent=int(align == "left"))
-        self.sheet.row_dimensions[row].height = 42
+            align = "right" if is_number else "left"
+            cell.alignment = Alignment(align, "top", wrap_text=True, indent=int(not is_number))
+        self.sheet.row_dimensions[row].height = 46
         self.sheet.print_title_rows = f"{row}:{row}"
-        if len(notes) <= 4:  # or else the frozen rows would fill the window
-            self.sheet.freeze_panes = area(row + 1, 1)
+        self.sheet.freeze_panes = area(row + 1, 1)
         self._row = row + 1
 
-    def add(self, entry: Entry, page: Worksheet | None) -> None:
+    def _lay_out_columns(self, entries: Sequence[Entry], has_notes: bool) -> list[str]:
+        """Set their widths, and return their headings."""
+        requests = [entry.request for entry in entries]
+        plans = [entry.plan for entry in entries if entry.plan]
+        traced = {key for request in requests for key in request.trace}
+        self._traced = [key for key in TRACE_KEYS if key in traced]
+        self._extras = list({heading: 0 for request in requests for heading in request.extras})
+        self._has_days = any(plan.days for plan in plans)
+        printed: dict[str, float] = {**_TEXTS, **_COUNTS, **_CHANCES}
+        counts = zip(*((it.units, it.time, it.second_time) for it in plans), strict=True)
+        for heading, values in zip(_COUNTS, counts, strict=False):
+            digits = max(len(figures.number(it or 0)) for it in set(values))
+            more = max(min(digits + 1, _WIDEST_NUMBER) - printed[heading], 0)
+            printed[heading] += more
+            printed[_TEST] -= more
+        has_notes = has_notes or any(it.request.notes or it.problem for it in entries)
+        carried = [*(HEADINGS[key] for key in self._traced), *self._extras]
+        self._widths = [_NOTES_WIDTH if has_notes else 1, *printed.values()]
+        self._widths += [8] * self._has_days + [_CARRIED_WIDTH] * len(carried)
+        for column, width in enumerate(self._widths, start=1):
+            self.sheet.column_dimensions[get_column_letter(column)].width = width
+        first = "For you, and not printed" if has_notes else ""
+        return [first, *printed, *["Days"] * self._has_days, *carried]
+
+    def add(self, entry: Entry, page: Worksheet | None, lead: str = "") -> None:
+        """`lead` stands before the test's words."""
         request, plan = entry.request, entry.plan
-        test = [f"{plan.instruction} {plan.rule}".strip()] if plan else []
-        texts = (
-            request.place,
-            request.item,
-            entry.method_name,
-            entry.status,
-            plan.requirement if plan else "",
-            "\n".join([*test, *entry.remarks]),
-        )
+        test = requirement = ""
+        if plan:
+            test = f"{plan.instruction} {plan.rule} {plan.schedule.words if plan.days else ''}"
+            named = request.trace.get("requirement_id")
+            requirement = f"{named}: {plan.requirement}" if named else plan.requirement
+        words = "\n".join(filter(None, (lead, test.strip(), *entry.findings, *request.basis)))
+        texts = [request.item, entry.method_name, entry.status, requirement, words]
         is_marked = entry.status != "OK"
-        for column, text in enumerate(texts, start=1):
+        for column, text in enumerate(texts, start=_FIRST):
             set_text(self._cell(column, "", is_marked), text)
-        for column, (value, shown_as) in enumerate(_numbers(entry), start=_TEXT_COLUMNS + 1):
+        for column, (value, shown_as) in enumerate(_numbers(entry), start=_FIRST + len(texts)):
             self._cell(column, shown_as, is_marked).value = value
-        lines = max(map(_lines, texts, _COLUMNS.values()))
+        lines = max(map(_lines, texts, self._widths[1:]))
+        if request.notes or entry.problem:
+            note = " ".join([f"{request.place}{':' if request.notes else ''}", *request.notes])
+            set_text(self._cell(1, "", is_marked=True), note)
+            lines = max(lines, _lines(note, _NOTES_WIDTH))
+        self._carry(entry)
         self.sheet.row_dimensions[self._row].height = min(15 * lines + 5, 409)  # Excel's limit
         if page is not None:
             link = self.sheet[area(self._row, 3)]  # the method: Calc does not wrap a link
@@ -107,21 +158,47 @@ class Summary:
             link.font = Font(name=FONT, size=11, color=ACCENT, underline="single")
         self._row += 1
 
-    def put_foot(self) -> None:
+    def _carry(self, entry: Entry) -> None:
+        days = entry.plan.days if entry.plan else None
+        values: list[object] = [days and figures.printed_time(days, 3)] * self._has_days
+        values += map(entry.request.trace.get, self._traced)
+        values += map(entry.request.extras.get, self._extras)
+        for column, value in enumerate(values, start=_FIRST + _PRINTED):
+            if isinstance(value, Percentage):
+                self._cell(column, figures.percent_format(value.share), False).value = value.share
+            elif isinstance(value, datetime.date):
+                self._cell(column, "yyyy-mm-dd", False).value = value
+            elif isinstance(value, int | float):
+                self._cell(column, "General", False).value = value
+            elif value is not None:
+                text = f"It {value.cause}." if isinstance(value, Unreadable) else str(value)
+                set_text(self._cell(column, "", False), text)
+
+    def put_foot(self, standing: signing.Standing = signing.OF_A_LIST) -> None:
         rows = self._row - self._heading_row
-        self.sheet.auto_filter.ref = area(self._heading_row, 1, rows, len(_COLUMNS))
+        self.sheet.auto_filter.ref = area(self._heading_row, 1, rows, len(self._widths))
         self._row += 1
-        self._say(_LEGEND, Style.NOTE)
-        put_sign_off(self.sheet, self._row, ("A:B", "C:E", "F:F", "G:J"))
+        self._say(f"{_LEGEND}\n{standing.statement}", Style.TEXT)
+        spans = ("B:C", "D:E", "F:F", "G:J")
+        last = put_sign_off(self.sheet, self._row, spans, standing.roles, Style.TEXT)
+        self.sheet.print_area = area(1, _FIRST, last, _PRINTED)
 
     def _say(self, text: str, style: Style) -> None:
-        put_text(self.sheet, area(self._row, 1, 1, len(_COLUMNS)), text, style)
+        put_text(self.sheet, area(self._row, _FIRST, 1, _PRINTED), text, style)
         self._row += 1
 
     def _cell(self, column: int, shown_as: str, is_marked: bool) -> Cell:
         cell: Any = self.sheet.cell(self._row, column)
         self._looks.apply(cell, shown_as, is_marked)
         return cell
+
+
+def _shared_trace(entries: Sequence[Entry]) -> Iterator[str]:
+    """What all rows say alike of the document."""
+    for key in _SHARED:
+        texts = {entry.request.trace.get(key) for entry in entries}
+        if len(texts) == 1 and (text := texts.pop()):
+            yield f"{HEADINGS[key]}: {figures.one_line(text, 80)}."
 
 
 class _Looks:
@@ -146,14 +223,15 @@ class _Looks:
         self._made[shown_as, is_marked] = copy(cell._style)
 
 
-def _lines(text: str, width: int) -> int:
+@functools.lru_cache(maxsize=256)  # methods, statuses and requirements repeat
+def _lines(text: str, width: float) -> int:
     return sum(count_lines(paragraph, width - 2) for paragraph in text[:2000].split("\n"))
 
 
 def _numbers(entry: Entry) -> Iterator[tuple[float | None, str]]:
     plan = entry.plan
     if plan is None:
-        yield from [(None, "General")] * (len(_COLUMNS) - _TEXT_COLUMNS)
+        yield from [(None, "General")] * (_PRINTED - len(_TEXTS))
         return
     for value in (plan.units, plan.time, plan.second_time, plan.failures):
         yield value, figures.number_format(value or 0)

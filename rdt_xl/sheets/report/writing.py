@@ -9,17 +9,19 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TypeVar
 
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
+from openpyxl.worksheet.worksheet import Worksheet
 
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.hosts.files import write_whole
-from rdt_xl.planning import plan_request
+from rdt_xl.planning import plan_request, signing
 from rdt_xl.planning.figures import one_line
 from rdt_xl.planning.plan import Entry
-from rdt_xl.sheets.report.check_block import AGREES
 from rdt_xl.sheets.report.imprint import Imprint
+from rdt_xl.sheets.report.notes_sheet import add_notes
 from rdt_xl.sheets.report.page import add_page, sheet_name
 from rdt_xl.sheets.report.reading import REPORT_TITLE, read_source
+from rdt_xl.sheets.report.signing_page import CONFIRMED
 from rdt_xl.sheets.report.summary import Summary
 from rdt_xl.sheets.saving import store_chart_values, to_bytes
 from rdt_xl.sheets.style import new_workbook
@@ -50,6 +52,14 @@ class Report:
     problems: list[Problem]
     notes: list[str]  # what was ignored or assumed in the file as a whole
     pages: int
+    chosen: Entry | None = None  # the first entry, if it is a planner's chosen plan
+
+    @property
+    def result(self) -> str:
+        """The headline of a result report, such as "REJECTED"; otherwise empty."""
+        return (
+            signing.of_result(self.chosen).headline if self.chosen and self.chosen.verdict else ""
+        )
 
 
 def write_report(
@@ -60,17 +70,20 @@ def write_report(
     encoding: str | None = None,
     date: datetime.date | None = None,
     progress: Progress | None = None,
+    all_plans: bool = False,
 ) -> Report:
-    """Plan every test in a requirement list or a saved planner, and write the report.
+    """Plan every test in a requirement list, or a planner's chosen one, and write the report.
 
     A page is written for each plan if `pages` is true, or by default up to 50 rows; past 50 rows
-    `progress` is called as the work goes on. A bad row is marked and listed in `problems`. A file
-    that cannot be read or written raises UserError, and leaves `target` as it was.
+    `progress` is called as the work goes on. `all_plans` adds the plans that a planner did not
+    choose. A bad row is marked and listed in `problems`. A file that cannot be read or written
+    raises UserError, and leaves `target` as it was.
     """
     source, target = Path(source), Path(target)
     _check_target(source, target)
     read = read_source(source, encoding)
-    count, notes = len(read.requests), read.notes
+    requests, notes = [*read.requests, *(read.comparison if all_plans else ())], read.notes
+    count = len(requests)
     if pages and count > MAX_PAGES:
         raise UserError(
             f"Cannot write pages for {count:,} rows: the limit is {MAX_PAGES:,}. Split the list, "
@@ -82,25 +95,32 @@ def write_report(
         notes.append(
             f"Past {PAGES_UP_TO} rows only the summary is written, unless --pages is given."
         )
-    with_pages = count <= PAGES_UP_TO if pages is None else pages
-    entries = [plan_request(it) for it in _counting("Planning", read.requests, progress)]
+    if read.has_chosen_plan and all_plans and not read.comparison:
+        notes.append("The planner holds no other plan to compare with.")
+    paged = count if pages else len(read.requests) * (pages is None and count <= PAGES_UP_TO)
+    entries = [plan_request(it) for it in _counting("Planning", requests, progress)]
     imprint = Imprint(one_line(source.name, 100), date or datetime.date.today())
-    content, checks = _build(entries, notes, imprint, with_pages, progress)
+    layout = _Layout(notes, imprint, paged, read.has_chosen_plan, progress)
+    content, checks = layout.build(entries)
     if not all(checks.values()):
-        # The summary must say so too.
+        # The summary and the page to sign must say so too.
         entries = [
             entry if checks.get(at, True) else replace(entry, problem=_CHECK_FAILED)
             for at, entry in enumerate(entries)
         ]
-        content, _ = _build(entries, notes, imprint, with_pages, progress)
+        content, _ = layout.build(entries)
     write_whole(target, content)
+    # That a plan which was not chosen cannot be made is a finding of the comparison, no problem.
     problems = [
-        Problem(it.request.place, it.request.item, it.problem) for it in entries if it.problem
+        Problem(it.request.place, it.request.item, it.problem)
+        for at, it in enumerate(entries)
+        if it.problem and (it.plan or at < len(read.requests))
     ]
-    return Report(entries, problems, notes, len(checks))
+    chosen = entries[0] if read.has_chosen_plan else None
+    return Report(entries, problems, notes, len(checks), chosen)
 
 
-_CHECK_FAILED = "Built-in formulas do not confirm this plan: see the check on its page."
+_CHECK_FAILED = "Built-in formulas do not confirm this plan: see the checks on its pages."
 
 
 def _check_target(source: Path, target: Path) -> None:
@@ -124,36 +144,66 @@ def _counting(step: str, items: Sequence[_Item], progress: Progress | None) -> I
             progress(step, done, len(items))
 
 
-def _build(
-    entries: list[Entry],
-    notes: list[str],
-    imprint: Imprint,
-    with_pages: bool,
-    progress: Progress | None,
-) -> tuple[bytes, dict[int, bool]]:
-    """The file, and by the index of each entry that has a page, whether its check passed."""
-    workbook = new_workbook(REPORT_TITLE)
-    summary = Summary(workbook)
-    summary.put_head(REPORT_TITLE, imprint, entries, notes)
-    sheets = {}
-    one_item = len(entries) > 1 and len({entry.request.item for entry in entries}) == 1
-    for at, entry in enumerate(_counting("Laying out", entries, progress)):
-        page = None
-        if with_pages and entry.plan:
-            sheets[at] = sheet_name(at + 1, entry.method_name if one_item else entry.request.item)
-            page = add_page(workbook, sheets[at], entry, imprint)
-        summary.add(entry, page)
-    summary.put_foot()
-    if progress:
-        progress("Saving", 0, 1)
-    store_chart_values(workbook, workbook)
-    content = to_bytes(workbook)
-    checks: dict[int, bool] = {}
-    if sheets:
-        content, checks = _run_checks(content, sheets)
-    if progress:
-        progress("Saving", 1, 1)
-    return content, checks
+@dataclass(frozen=True)
+class _Layout:
+    notes: list[str]
+    imprint: Imprint
+    paged: int  # so many of the entries get pages, from the first on
+    has_chosen_plan: bool
+    progress: Progress | None
+
+    def build(self, entries: list[Entry]) -> tuple[bytes, dict[int, bool]]:
+        """The file, and by the index of each entry that has a page, whether its check passed."""
+        workbook = new_workbook(REPORT_TITLE)
+        sheets = (self._put_chosen if self.has_chosen_plan else self._put_all)(workbook, entries)
+        add_notes(workbook, self.imprint, entries, self.notes)
+        if self.progress:
+            self.progress("Saving", 0, 1)
+        store_chart_values(workbook, workbook)
+        content = to_bytes(workbook)
+        checks: dict[int, bool] = {}
+        if sheets:
+            content, checks = _run_checks(content, {at: it.title for at, it in sheets.items()})
+        if self.progress:
+            self.progress("Saving", 1, 1)
+        return content, checks
+
+    def _put_all(self, workbook: Workbook, entries: list[Entry]) -> dict[int, Worksheet]:
+        summary, sheets = Summary(workbook), {}
+        summary.put_head(REPORT_TITLE, self.imprint, entries, self.notes)
+        one_item = len(entries) > 1 and len({entry.request.item for entry in entries}) == 1
+        for at, entry in enumerate(_counting("Laying out", entries, self.progress)):
+            if at < self.paged and entry.plan:
+                name = sheet_name(at + 1, entry.method_name if one_item else entry.request.item)
+                sheets[at] = add_page(workbook, name, entry, self.imprint)
+            summary.add(entry, sheets.get(at))
+        summary.put_foot()
+        return sheets
+
+    def _put_chosen(self, workbook: Workbook, entries: list[Entry]) -> dict[int, Worksheet]:
+        (chosen, *others), sheets = entries, {}
+        result = signing.of_result(chosen) if chosen.verdict else None
+        if self.paged and chosen.plan:
+            name = "Result" if result else "Plan"
+            sheets[0] = add_page(workbook, name, chosen, self.imprint, result, self.notes)
+            if not others:
+                return sheets
+        summary = Summary(workbook, "Comparison" if others else "Summary")
+        title = "The chosen plan beside the others" if others else REPORT_TITLE
+        summary.put_head(title, self.imprint, entries, self.notes, result)
+        lead = ["THE CHOSEN PLAN."] if others else []
+        if chosen.verdict and not chosen.problem:
+            lead.append(chosen.verdict.note)
+        summary.add(chosen, sheets.get(0), " ".join(lead))
+        for at, entry in enumerate(others, start=1):
+            if at < self.paged and entry.plan:
+                name, unjudged = sheet_name(at + 1, entry.method_name), replace(entry, verdict=None)
+                sheets[at] = add_page(
+                    workbook, name, unjudged, self.imprint, signing.FOR_COMPARISON
+                )
+            summary.add(entry, sheets.get(at))
+        summary.put_foot(signing.OF_AN_OVERVIEW)
+        return sheets
 
 
 def _run_checks(content: bytes, sheets: dict[int, str]) -> tuple[bytes, dict[int, bool]]:
@@ -163,6 +213,6 @@ def _run_checks(content: bytes, sheets: dict[int, str]) -> tuple[bytes, dict[int
     content = recalculate(content).content
     values = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     return content, {
-        at: (AGREES,) in values[name].iter_rows(min_col=2, max_col=2, values_only=True)
+        at: (CONFIRMED,) in values[name].iter_rows(min_col=2, max_col=2, values_only=True)
         for at, name in sheets.items()
     }

@@ -1,0 +1,159 @@
+"""The results of a test: each unit's line, and the verdict worked out again."""
+
+from collections.abc import Sequence
+
+from openpyxl import Workbook
+from openpyxl.worksheet.worksheet import Worksheet
+
+from rdt_xl.planning.figures import one_line
+from rdt_xl.planning.plan import Entry, Step
+from rdt_xl.planning.result_check import ResultCheck, Stretch, result_check
+from rdt_xl.planning.signing import Standing
+from rdt_xl.sheets.cells import Align, area, put, put_text
+from rdt_xl.sheets.report.check_block import as_cell_formula, in_symbols, put_outcome
+from rdt_xl.sheets.report.flow import LEFT, SHRINK_TO_FIT, Flow
+from rdt_xl.sheets.style import Style, add_sheet
+
+VERDICT_AGREES = "Check passed: the spreadsheet's own functions reach the same verdict."
+VERDICT_DIFFERS = "CHECK FAILED: the recomputed verdict differs from rdt_xl's. Do not sign."
+
+_WIDTH = 108
+_LABEL, _TIME, _STATE, _COUNT = 21, 12, 12, 8
+_ALIGNED: dict[str, Align] = {"label": "left", "meaning": "left", "s": "center"}
+_STARTS = (
+    "A unit that replaced another, or was repaired, is taken to start when the earlier one "
+    "stopped, in the order of the log."
+)
+
+
+def add_log(
+    workbook: Workbook, entry: Entry, standing: Standing, symbols: dict[str, str]
+) -> tuple[Worksheet, str]:
+    """The sheet, and the cell in which its check gives its outcome. `symbols` are the plan's."""
+    check = result_check(entry)
+    columns = _columns(check, entry.request.life_unit)
+    sheet = add_sheet(workbook, "Test log", [1, *(width for _, width in columns.values())])
+    flow = Flow(sheet, len(columns))
+    flow.symbols = symbols
+    item = one_line(entry.request.item, 60)
+    flow.say(f"{item}: test log" if item else "Test log", Style.TITLE)
+    flow.say(standing.headline, Style.RESULT if standing.is_proof else Style.CAUTION, padding=4)
+    if entry.request.used.get("acceleration", 1) != 1 and check.is_timed:
+        flow.say("Times are at the test stress.", Style.NOTE)
+    if check.has_starts:
+        flow.say(_STARTS, Style.NOTE)
+    failures = _put_units(flow, check, columns) if check.log else []
+    flow.heading("Check of the verdict, in built-in formulas only")
+    outcome = _put_check(flow, check)
+    for cells in failures:
+        own = flow.symbols | {f"{symbol}_i": cell for symbol, cell in cells.items()}
+        for step in check.columns:
+            _put_formula(flow, cells[step.symbol], step, own, Style.QUIET_CELL)
+    flow.set_up_printing()
+    return sheet, outcome
+
+
+def _columns(check: ResultCheck, unit: str) -> dict[str, tuple[str, float]]:
+    """Headings and widths, by symbol. The line of words takes the width that is left."""
+    columns: dict[str, tuple[str, float]] = {"label": ("Unit or group", _LABEL)}
+    columns["m"] = ("Count, m", _COUNT)
+    if check.has_starts:
+        columns["o"] = ("Start, o", _TIME)
+    if check.is_timed:
+        columns["u"] = (f"Time ({one_line(unit, 12)}), u" if unit else "Time, u", _TIME)
+    columns["s"] = ("State, s", _STATE)
+    added = {it.symbol: (f"{it.label}, {it.symbol}", _TIME) for it in check.columns}
+    if len(columns | added) < 6:  # the check block below needs two columns for its figures
+        added |= {f"_{at}": ("", _TIME) for at in range(2 - len(added))}
+    left = _WIDTH - sum(width for _, width in (columns | added).values())
+    return columns | {"meaning": ("Under the rule", left)} | added
+
+
+def _put_units(
+    flow: Flow, check: ResultCheck, columns: dict[str, tuple[str, float]]
+) -> list[dict[str, str]]:
+    """Returns the cells of each line that failed, by symbol."""
+    flow.gap()
+    failures = []
+    places = {symbol: column for column, symbol in enumerate(columns, start=LEFT)}
+    flow.sheet.print_title_rows = f"{flow.row}:{flow.row}"
+    for symbol, (heading, _) in columns.items():
+        cell = area(flow.row, places[symbol])
+        put_text(flow.sheet, cell, heading, Style.COLUMN, align=_align(symbol))
+        flow.name(symbol, area(flow.row + 1, places[symbol], len(check.log)))
+    flow.row += 1
+    for number, stretch in enumerate(check.log, start=1):
+        cells = {symbol: area(flow.row, column) for symbol, column in places.items()}
+        _put_unit(flow, stretch, number, cells)
+        if stretch.row.state == "failed" and stretch.row.count:
+            failures.append(cells)
+        flow.row += 1
+    return failures
+
+
+def _align(symbol: str) -> Align:
+    return _ALIGNED.get(symbol, "right")
+
+
+def _put_unit(flow: Flow, stretch: Stretch, number: int, cells: dict[str, str]) -> None:
+    row = stretch.row
+    texts = {"label": one_line(row.label, 120) or f"Line {number}", "s": row.state}
+    texts["meaning"] = stretch.meaning
+    numbers = {"m": row.count, "o": stretch.start, "u": row.time}
+    for symbol, cell in cells.items():
+        if symbol in texts:
+            put_text(flow.sheet, cell, texts[symbol], Style.CELL, align=_align(symbol))
+        elif symbol in numbers:
+            flow.value(cell, numbers[symbol], Style.CELL, _shown_as(numbers[symbol]))
+        else:
+            put(flow.sheet, cell, None, Style.CELL)
+
+
+def _shown_as(value: float) -> str:
+    """A time of many digits is cut to the column's width, where shrinking would be too small."""
+    return "General" if len(f"{value:,.13g}") > _TIME else ""
+
+
+def _put_formula(flow: Flow, cell: str, step: Step, symbols: dict[str, str], style: Style) -> None:
+    formula = f"={as_cell_formula(step.formula, symbols)}"
+    put(flow.sheet, cell, formula, style, "General").alignment = SHRINK_TO_FIT
+
+
+def _put_check(flow: Flow, check: ResultCheck) -> str:
+    sheet, last = flow.sheet, LEFT + flow.columns - 1
+
+    def put_row(texts: Sequence[str], styles: Sequence[Style]) -> tuple[str, str]:
+        put(sheet, area(flow.row, LEFT), texts[0], styles[0], align="left")
+        formula = area(flow.row, LEFT + 1, 1, flow.columns - 3)
+        put_text(sheet, formula, texts[1], styles[1], align="left")
+        flow.row += 1
+        return area(flow.row - 1, last - 1), area(flow.row - 1, last)
+
+    headings = put_row(
+        ("Quantity", "Formula, over the log and the plan's figures"), [Style.COLUMN] * 2
+    )
+    for cell, heading in zip(headings, ("Recomputed", "rdt_xl"), strict=True):
+        put(sheet, cell, heading, Style.COLUMN)
+    for figure in check.figures:
+        found, empty = put_row((figure.label, figure.symbol), (Style.CELL, Style.QUIET_CELL))
+        flow.value(found, figure.value, Style.CELL, _shown_as(figure.value))
+        flow.value(empty, None, Style.CELL)
+        flow.name(figure.symbol, found)
+    for step in check.columns:
+        shown = f"{step.symbol}_i = {in_symbols(step.formula)}"
+        for cell in put_row((f"Column {step.symbol}, in row i", shown), [Style.QUIET_CELL] * 2):
+            flow.value(cell, None, Style.QUIET_CELL)
+    agreements = []
+    for step in check.steps:
+        claim = check.claims.get(step.symbol)
+        style = Style.QUIET_CELL if claim is None else Style.CELL
+        shown = f"{step.symbol} = {in_symbols(step.formula)}"
+        found, claimed = put_row((step.label, shown), (style, Style.QUIET_CELL))
+        _put_formula(flow, found, step, flow.symbols, style)
+        flow.value(claimed, claim, style)
+        flow.name(step.symbol, found)
+        if claim is not None:
+            agreements.append(f"{found}={claimed}")
+    outcome = put_outcome(sheet, flow.across(), agreements, VERDICT_AGREES, VERDICT_DIFFERS)
+    flow.row += 1
+    return outcome

@@ -1,0 +1,188 @@
+"""The page to sign: the result if there is one, the requirement, the test and its risks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from openpyxl.styles import Alignment, Border, Side
+
+from rdt_xl.planning import figures, signing
+from rdt_xl.planning.plan import Details, Entry
+from rdt_xl.planning.signing import Standing
+from rdt_xl.planning.wording import without_cost
+from rdt_xl.sheets.cells import area, put, put_text
+from rdt_xl.sheets.report.flow import LEFT, Flow
+from rdt_xl.sheets.report.imprint import Imprint, put_sign_off
+from rdt_xl.sheets.style import ACCENT, CAUTION_INK, Style, highlight_when
+
+CONFIRMED = "Built-in formulas on the following pages recompute these figures, and agree."
+NOT_CONFIRMED = "CHECK FAILED: built-in formulas do not confirm these figures. Do not sign."
+
+
+@dataclass(frozen=True)
+class Brevity:
+    """What gives way, so that the page stays one page. A caution never does."""
+
+    longest_text: int
+    holds_basis: bool = True
+
+
+BREVITIES = (Brevity(1200), Brevity(240), Brevity(240, False), Brevity(60, False))
+
+
+class SigningPage:
+    def __init__(self, flow: Flow, entry: Entry, standing: Standing, brevity: Brevity) -> None:
+        assert entry.plan and entry.method
+        self.flow, self.standing, self.brevity = flow, standing, brevity
+        self.request, self.plan, self.method = entry.request, entry.plan, entry.method
+        self.verdict = entry.verdict
+        self.trace = signing.traceability(entry.request)
+        self.left_over: list[str] = []  # for the next page
+        self._check_row = 0
+
+    def put(self, details: Details, imprint: Imprint) -> None:
+        self._put_head(imprint)
+        self._put_requirement()
+        self._put_test(details)
+        self._put_risks()
+        self._put_assumptions(details)
+        self._put_signatures()
+
+    def put_check(self, conditions: Sequence[str]) -> None:
+        """A line that follows the check blocks, whose `conditions` hold if they agree."""
+        cells = area(self._check_row, LEFT, 1, self.flow.columns)
+        formula = f'=IF(AND({",".join(conditions)}),"{CONFIRMED}","{NOT_CONFIRMED}")'
+        put(self.flow.sheet, cells, formula, Style.NOTE)
+        highlight_when(self.flow.sheet, cells, f'$B${self._check_row}<>"{CONFIRMED}"')
+
+    def _put_head(self, imprint: Imprint) -> None:
+        flow, standing = self.flow, self.standing
+        kind = "Test result" if self.verdict else "Test plan"
+        flow.say(figures.one_line(self.request.item, 160) or kind, Style.TITLE)
+        flow.say(f"{kind}: {self.method.title}. {imprint}.", Style.NOTE)
+        if standing.headline:
+            style = Style.RESULT if standing.is_proof else Style.CAUTION
+            flow.gap()
+            top = flow.row
+            flow.shout(standing.headline, style, 18, padding=4)
+            flow.shout(standing.meaning, style, 11, padding=2)
+            if self.verdict and standing is not signing.UNCONFIRMED:
+                flow.say(self.verdict.note, style, padding=6)
+            self._frame(top, ACCENT if standing.is_proof else CAUTION_INK)
+        if self.plan.caution:
+            flow.gap()
+            flow.shout(f"CAUTION. {without_cost(self.plan.caution)}", Style.CAUTION, 11, padding=8)
+            self._frame(flow.row - 1, CAUTION_INK)
+        flow.gap()
+        for left, right in (("document", "revision"), ("customer", "requirement_id")):
+            self._put_trace(left, LEFT, 2)
+            self._put_trace(right, LEFT + 4, 2)
+            flow.row += 1
+
+    def _put_requirement(self) -> None:
+        self.flow.heading("Requirement")
+        self.flow.shout(f"{self.plan.requirement}.", Style.TEXT, 11, padding=4)
+        self._put_traces("specification", "failure_criterion")
+
+    def _put_test(self, details: Details) -> None:
+        flow, plan = self.flow, self.plan
+        flow.heading("The test and its rule, as planned" if self.verdict else "Test and rule")
+        words = "\n".join(filter(None, (without_cost(plan.instruction), plan.rule)))
+        flow.say(words, Style.RESULT, padding=8)
+        rows = {
+            "Decision table": "It follows, and is part of this plan." if details.annex else "",
+            "Duration": signing.duration(plan),
+            "Result so far": "" if self.verdict else plan.state,
+        }
+        for label, text in rows.items():
+            if text and plan.decision:
+                self._put_field(label, text, LEFT, 6)
+                flow.row += 1
+        self._put_traces("test_conditions")
+
+    def _put_risks(self) -> None:
+        flow, plan = self.flow, self.plan
+        flow.gap()
+        put(flow.sheet, area(flow.row, LEFT, 1, 5), "Confidence and risks", Style.HEADING)
+        for column, heading in enumerate(("Asked", "This plan"), start=LEFT + 5):
+            put(flow.sheet, area(flow.row, column), heading, Style.HEADING, align="right")
+        flow.row += 1
+        labels = (
+            "Confidence that a pass gives" if plan.decision else "Confidence shown so far",
+            "Consumer's risk: a product just at the requirement passes",
+            f"Producer's risk: a product {self._good_product()} fails",
+        )
+        asked = (plan.asked_confidence, None, plan.asked_producer_risk or None)
+        for label, wanted, share in zip(labels, asked, plan.printed_chances(), strict=True):
+            if share is not None:
+                style = Style.KEY_CELL if label is labels[0] else Style.CELL
+                put_text(flow.sheet, area(flow.row, LEFT, 1, 5), label, style, align="left")
+                flow.value(area(flow.row, LEFT + 5), wanted, style, "%")
+                flow.value(area(flow.row, LEFT + 6), share, style, "%")
+                flow.row += 1
+
+    def _good_product(self) -> str:
+        used = self.request.used
+        if isinstance(mean := used.get("good_mtbf"), float | int):
+            return f"with a mean life of {figures.number(mean, self.request.life_unit)}"
+        return f"with {figures.percent(float(used.get('good_reliability', 1)))} reliability"
+
+    def _put_assumptions(self, details: Details) -> None:
+        self.flow.heading("Assumptions")
+        basis = self.request.basis
+        if basis and not self.brevity.holds_basis:
+            self.left_over += basis
+            basis = ["Where the inputs come from is stated on the next page."]
+        for text in (*details.assumptions, *basis):
+            self.flow.say(f"• {text}", padding=-2)
+        self._put_traces("shape_source")
+
+    def _put_signatures(self) -> None:
+        flow = self.flow
+        flow.heading("Signatures")
+        flow.shout(self.standing.statement, Style.TEXT, 11, padding=2)
+        self._check_row = flow.row
+        flow.gap(18)
+        spans = ("B:B", "C:D", "E:F", "G:H")
+        flow.row = put_sign_off(flow.sheet, flow.row, spans, self.standing.roles) + 1
+
+    def _put_traces(self, *keys: str) -> None:
+        for key in keys:
+            self._put_trace(key, LEFT, 6)
+            self.flow.row += 1
+
+    def _put_trace(self, key: str, column: int, width: int) -> None:
+        label, text = self.trace[key]
+        longest = max(self.brevity.longest_text * width // 6 // (1 if width > 2 else 2), 24)
+        if len(text) > longest or text.count("\n") > longest // 200:
+            if len(whole := figures.one_line(text, len(text))) > longest:
+                self.left_over.append(f"{label}: {whole}")
+                whole = f"{figures.one_line(text, longest)} (in full on the next page)"
+            text = whole
+        self._put_field(label, text, column, width)
+
+    def _put_field(self, label: str, text: str, column: int, width: int) -> None:
+        sheet, row = self.flow.sheet, self.flow.row
+        put(sheet, area(row, column), label, Style.QUIET_CELL, align="left")
+        style = Style.QUIET_CELL if text == signing.NOT_GIVEN else Style.CELL
+        put_text(sheet, area(row, column + 1, 1, width), text, style, align="left")
+
+    def _frame(self, top: int, colour: str) -> None:
+        """So that it stands out in grey print too."""
+        line, none, last = Side("medium", color=colour), Side(), LEFT + self.flow.columns - 1
+        for row in range(top, self.flow.row):
+            above, below = (line if row == it else none for it in (top, self.flow.row - 1))
+            for column in range(LEFT, last + 1):
+                left, right = (line if column in (it, LEFT) else none for it in (LEFT, last))
+                self.flow.sheet.cell(row, column).border = Border(left, right, above, below)
+
+
+def put_notes_beside(flow: Flow, notes: Sequence[str]) -> None:
+    """On the screen, and outside the print area."""
+    if notes:
+        words = "\n\n".join(["For you, and not printed:", *notes])
+        cells = area(1, LEFT + flow.columns + 1, 24, 4)
+        heights = [flow.sheet.row_dimensions[row].height for row in range(1, 25)]
+        cell = put_text(flow.sheet, cells, words, Style.TEXT)
+        cell.alignment = Alignment("left", "top", wrap_text=True)
+        for row, height in enumerate(heights, start=1):
+            flow.sheet.row_dimensions[row].height = height
