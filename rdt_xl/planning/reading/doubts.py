@@ -60,10 +60,10 @@ class Doubts:
             if isinstance(found, Part):
                 settled.append(found)
             else:
-                shown = quoted(as_text(part.field.cell(cells)))
-                what = "" if part.key != part.field.column.key else f" ({shown})"
+                shown = quoted(part.said or as_text(part.field.cell(cells)))
                 request.notes.append(
-                    f"{quoted(part.name)}{what} is not read as {HEADINGS[part.key]}: {found}."
+                    f"{shown} under {quoted(part.name)} is not read as {HEADINGS[part.key]}: "
+                    f"{found}."
                 )
         # What B10 says of the reliability goes with its life.
         kept = {it.field.index for it in settled if it.key == it.field.column.key}
@@ -117,15 +117,18 @@ class Doubts:
 
     def _duration(self, part: Part, parts: list[Part], cells: Sequence[Cell]) -> Part | str:
         is_in_days = any(time_units.canonical(it) in _CALENDAR for it in part.units)
-        if not self._schedule:
-            is_bare = not part.units and not words.holds(part.name, "beside")
-            return _guessed(part) if is_bare else part
-        mark = quoted(next(iter(self._schedule.values())))
-        is_schedule = f"beside {mark} it is taken as part of a schedule"
         units = set(map(time_units.canonical, part.units))
         life = {unit for it in parts if it.key in LIFE_KEYS for unit in it.units}
         life |= {unit_in(str(it.value)) for it in parts if it.key == "life_unit"}
-        life = set(map(time_units.canonical, life))
+        life = set(map(time_units.canonical, life)) - {""}
+        is_other_unit = not units <= life if life else is_in_days
+        if part.is_weak and is_other_unit and figure(parts, "units"):
+            return "it is not in the unit of the life"
+        if not self._schedule:
+            is_bare = not part.units and not words.holds(part.name, "beside")
+            return _guessed(part) if is_bare or part.is_weak else part
+        mark = quoted(next(iter(self._schedule.values())))
+        is_schedule = f"beside {mark} it is taken as part of a schedule"
         if units and (units <= life or not (life or is_in_days)):
             return _guessed(part)
         if not units <= time_units.CLOCK_UNITS:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from rdt_xl.planning import words
 from rdt_xl.planning.columns import COLUMNS, STRESS_KEYS, Column, Kind, simplified
 from rdt_xl.planning.figures import one_line, quoted
-from rdt_xl.planning.reading import dates, measures, numbers
+from rdt_xl.planning.reading import dates, measures, names, numbers
 from rdt_xl.planning.reading.amounts import is_figure
 from rdt_xl.planning.reading.cells import (
     Cell,
@@ -142,7 +142,8 @@ def _are_units(cells: set[str], *, strictly: bool) -> bool:
 
     def is_unit(text: str) -> bool:
         measure = measures.read_measure(text)
-        is_known = bool(measure and measure.is_known) or bool(measures.physical(text))
+        is_word = len(text) > 1 or text == "h" or not text.isascii()  # S and M may be sizes
+        is_known = measure.is_known and bool(measure.unit or measure.per) and is_word
         return is_known or not (strictly or is_figure(text))
 
     return bool(cells) and 2 * sum(map(is_unit, cells)) >= len(cells)
@@ -163,7 +164,7 @@ def _bears_out(field: Field, rows: list[Row]) -> bool:
         return True
     if kind is Kind.DATE:
         return any(map(dates.looks_like_date, field.filled(rows)))
-    if kind is Kind.LEVEL and field.name != "bx":
+    if field.name != "bx" and names.vaguely_named(field.name) is COLUMNS["reliability"]:
         return any(map(_states_a_requirement, field.filled(rows)))
     return any(
         is_figure(cell) or bool(find_statements(cell)[0])

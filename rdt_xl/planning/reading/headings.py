@@ -16,12 +16,14 @@ from rdt_xl.planning.reading.statements import Stated, find_statements, trimmed
 UNDER = " › "  # between the rows of a heading that has several
 
 BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
-_FOOTNOTE = re.compile(r"(?:\*+|†|(?<!10)\^\d\)?|(?<=[^\W\d]) \d\))(?= *(?:[(\[]|$))")
-_GAP = re.compile(r"[\s,/_:-]+|(?<=[가-힣])(?=[A-Za-z])|(?=[%°×])")
+_FOOTNOTE = re.compile(r"(?:\*+|†|(?<!\d)\^\d|^([^(]*[^\W\d])[ ^]\d\))(?= *(?:[(\[]|$))")
+_GAP = re.compile(r"[\s,/_:-]+|(?<=[가-힣])(?=[A-Za-z])|(?<=[a-z])(?=[A-Z])|(?=[%°×])")
 _PAIR_JOINT = re.compile(rf"[/&+,-]|{words.finder('and', 'at').pattern}|(?<=^[RC])(?=[RC]$)", re.I)
+_COMPOUND = re.compile(f"^(?:{'|'.join(words.table('marks')['prefixes'])})", re.I)
 _LONGEST_HEADING = 200
 _QUALIFIERS = ("plan", "least", "value")
 _HARMLESS = (*_QUALIFIERS, "harmless", "pieces", "fillers")
+_ESSENTIAL = ("item", "target_life", "reliability", "confidence", "shape")
 _LIFE, _RELIABILITY, _CONFIDENCE = (
     COLUMNS[key] for key in ("target_life", "reliability", "confidence")
 )
@@ -31,7 +33,7 @@ class Fit(IntEnum):
     """How well a heading names its column. Where two give one input, the better is taken."""
 
     NAMED = auto()
-    INFERRED = auto()  # from more than a name, as in "B10" or "Test hours"
+    INFERRED = auto()  # from more than a name, as in "B10" or "Test hours", or a second choice
     VAGUE = auto()  # a guess, as in "Parts"
 
 
@@ -66,7 +68,7 @@ def read_heading(text: str) -> Heading | None:
     """
     if len(text) > _LONGEST_HEADING:
         return None
-    *groups, own = (_FOOTNOTE.sub("", measures.plain(it)) for it in text.split(UNDER))
+    *groups, own = (_FOOTNOTE.sub(r"\1", measures.plain(it)) for it in text.split(UNDER))
     joined = _read(f"{groups[-1]} {own}") if groups else None
     heading = joined if joined and joined.fit is not Fit.VAGUE else _read(own) or joined
     if heading is None or heading.column.key.startswith("earlier"):
@@ -145,6 +147,12 @@ def _by_vague_name(text: str) -> Heading | None:
         if column := names.vaguely_named(name):
             heading = _with_remarks(column, name, remarks, text)
             return heading and replace(heading, fit=Fit.VAGUE)
+    remarks = BRACKETS.findall(text)
+    for remark in remarks:  # a translation, but not the C of "Temperature (C)"
+        column = names.named(remark) if len(remark) > 3 or remark == "β" else None
+        if column and column.key in _ESSENTIAL and not role_of(text):
+            heading = _with_remarks(column, remark, remarks, text)
+            return heading and replace(heading, fit=Fit.VAGUE)
     measure = read_measure(re.sub(r"^(?:number|no\.?|#) ?(?:of )?", "", text, flags=re.I))
     if measure.is_known and measure.per and measure.unit:
         is_clock = time_units.canonical(measure.unit) in time_units.CLOCK_UNITS
@@ -171,7 +179,7 @@ def _inferred(text: str) -> Heading | None:
     remarks = [remark.strip() for remark in BRACKETS.findall(text)]
     for name, tail in _cuts(BRACKETS.sub(" ", text).strip()):
         said = [*remarks, tail] if tail else remarks
-        bare = words.without(name, *_QUALIFIERS)
+        bare = _COMPOUND.sub("", words.without(name, *_QUALIFIERS))
         column = names.named(name) or names.named(bare)
         if not column and words.holds(name, "median"):
             column, said = names.named(words.without(bare, "median")), [*said, "median"]
@@ -190,8 +198,8 @@ def _inferred(text: str) -> Heading | None:
         if column and column.kind is not Kind.TEXT:
             heading = _with_remarks(column, name, said, text)
             if heading and not (tail and tail == heading.remark):
-                is_calendar = time_units.canonical(heading.unit) in time_units.CLOCK_UNITS - {"h"}
-                is_doubtful = column.key == "test_time" and (is_calendar or names.is_doubtful(bare))
+                is_vague = names.is_doubtful(bare) or not names.named(bare)
+                is_doubtful = column.key == "test_time" and is_vague
                 return replace(heading, fit=fit, is_doubtful=heading.is_doubtful or is_doubtful)
     return None
 
@@ -217,7 +225,8 @@ def _life_in(remark: str) -> str:
 def _with_remarks(column: Column, name: str, remarks: list[str], text: str) -> Heading | None:
     """None if a unit shows it to be something else, as in "Acceleration (g)"."""
     is_settled = any(names.named(it) is column and not names.is_doubtful(it) for it in remarks)
-    heading = Heading(column, is_doubtful=names.is_doubtful(name) and not is_settled)
+    fit = Fit.INFERRED if names.is_second_choice(name) else Fit.NAMED
+    heading = Heading(column, fit=fit, is_doubtful=names.is_doubtful(name) and not is_settled)
     if column.kind is Kind.TEXT:
         return heading
     if "%" in text and column.kind.is_probability:

@@ -48,6 +48,7 @@ _BY_WORDS = _by_words()
 _SYMBOLS = {(key, simplified(it)) for key, found in words.table("symbols").items() for it in found}
 _SYMBOLS |= {(it.key, simplified(it.symbol)) for it in COLUMNS.values() if it.symbol}
 _FALLBACKS, _BEFORE_UNIT = _table("fallbacks"), _table("before_unit")
+_SECOND_CHOICE = _table("second_choice")
 _DOUBTFUL = {_in_any_order(name) for name in words.meanings("doubtful")}
 _DOUBTFUL |= {frozenset({name}) for name in _table("doubtful")}
 
@@ -72,6 +73,10 @@ def named(text: str) -> Column | None:
 def stands_for(text: str, column: Column) -> bool:
     """Whether it is a name or a symbol of this column."""
     return named(text) is column or (column.key, simplified(text)) in _SYMBOLS
+
+
+def is_second_choice(text: str) -> bool:
+    return simplified(text) in _SECOND_CHOICE
 
 
 def vaguely_named(text: str) -> Column | None:

@@ -11,6 +11,8 @@ from rdt_xl.planning.reading.parts import Part
 
 _DESCRIBING = frozenset({"item", *TRACE_KEYS})
 _LEVELS = frozenset({"reliability", "confidence", "consumer_risk"})
+_ROUNDED = 0.005
+_MOST_SUMMED = 200
 _LIVES = frozenset({"target_life", "bad_mtbf"})
 
 
@@ -18,51 +20,65 @@ class OtherRows:
     """Is given the rows in order."""
 
     def __init__(self) -> None:
-        self._sums: dict[str, float] = {}  # since the last total
-        self._grand_sums: dict[str, float] = {}
+        self._tests: list[dict[str, float]] = []
+        self._section = 0  # the first test since the last total
         self._is_signed = False
 
     def is_no_test(self, parts: list[Part], cells: Sequence[Cell]) -> bool:
-        """A row with a reliability or a confidence is a test, whatever it is called."""
         figures = {it.key: it.value for it in parts if isinstance(it.value, float)}
-        if _LEVELS.isdisjoint(figures) and self._is_other(parts, figures, cells):
+        if self._is_total(figures, cells):
+            self._section = len(self._tests)
+            return True
+        # A row with a reliability or a confidence is a test, whatever it is called.
+        if _LEVELS.isdisjoint(figures) and self._is_remark(parts, figures, cells):
             return True
         self._is_signed = False
-        for key, value in figures.items():
-            self._sums[key] = self._sums.get(key, 0) + value
+        self._tests.append(figures)
         return False
 
-    def _is_other(
+    def _is_total(self, figures: dict[str, float], cells: Sequence[Cell]) -> bool:
+        if not _LEVELS.isdisjoint(figures):
+            label = next((it for it in cells if isinstance(it, str) and it[:1].isalpha()), "")
+            is_bare = words.holds(label, "totals") and words.says_only(label, "totals")
+            return is_bare and self._sums_up(figures)
+        if not (labels := _labels(cells)):
+            return self._sums_up(figures)
+        return any(_is_total(it, loosely=_LIVES.isdisjoint(figures)) for it in labels[:2])
+
+    def _sums_up(self, figures: dict[str, float]) -> bool:
+        """Whether each is the sum or the mean of the section above, or of the list so far."""
+
+        def fits(key: str, value: float, tests: list[dict[str, float]]) -> bool:
+            above = [test[key] for test in tests if key in test]
+            results = (sum(above), sum(above) / len(above)) if above else ()
+            return any(math.isclose(value, it, rel_tol=_ROUNDED) for it in results)
+
+        # A longer list has no total of this kind, and would be summed again for each row.
+        recent = self._tests[max(self._section, len(self._tests) - _MOST_SUMMED) :]
+        spans = (recent, self._tests[-_MOST_SUMMED:])
+        return bool(figures) and any(
+            all(fits(*it, span) for it in figures.items()) for span in spans
+        )
+
+    def _is_remark(
         self, parts: list[Part], figures: dict[str, float], cells: Sequence[Cell]
     ) -> bool:
-        filled = [cell for cell in cells if not is_blank(cell)]
-        labels = [cell for cell in filled if isinstance(cell, str) and any(map(str.isalpha, cell))]
+        label = next(iter(_labels(cells)), "")
         has_life = not _LIVES.isdisjoint(figures)
-        if any(is_total(it, loosely=not has_life) for it in labels[:2]) or (
-            not labels and self._adds_up(figures)
-        ):
-            for key, value in self._sums.items():
-                self._grand_sums[key] = self._grand_sums.get(key, 0) + value
-            self._sums = {}
-            return True
-        if labels and _opens_with(labels[0], "sign_off"):
+        if _opens_with(label, "sign_off"):
             self._is_signed = True
-            return not has_life or words.says_only(labels[0], "sign_off", "by")
+            return not has_life or words.says_only(label, "sign_off", "by")
         if has_life:
             return False
-        if self._is_signed or (labels and _opens_with(labels[0], "footnote")):
+        if self._is_signed or _opens_with(label, "footnote"):
             return True
-        is_remark = len(filled) == 1 and isinstance(filled[0], str) and not figures
-        return is_remark or all(_only_describes(it) for it in parts)
+        filled = [cell for cell in cells if not is_blank(cell)]
+        is_alone = len(filled) == 1 and isinstance(filled[0], str) and not figures
+        return is_alone or all(map(_only_describes, parts))
 
-    def _adds_up(self, figures: dict[str, float]) -> bool:
-        def is_sum(key: str, value: float) -> bool:
-            part = self._sums.get(key, 0)
-            return any(
-                math.isclose(value, it) for it in (part, part + self._grand_sums.get(key, 0))
-            )
 
-        return bool(figures) and all(is_sum(*it) for it in figures.items())
+def _labels(cells: Sequence[Cell]) -> list[str]:
+    return [cell for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))]
 
 
 def _only_describes(part: Part) -> bool:
@@ -70,12 +86,12 @@ def _only_describes(part: Part) -> bool:
     return part.key in _DESCRIBING or is_type or part.field.column.kind is Kind.DATE
 
 
-def is_total(label: str, *, loosely: bool = False) -> bool:
+def _is_total(label: str, *, loosely: bool = False) -> bool:
     """ "Total" and "Total samples", and `loosely` "Door total" too."""
     found = words.finder("totals")
-    rest = words.without(label, "totals")
     if not found.search(label):
         return False
+    rest = words.without(label, "totals")
     if words.says_only(rest, "pieces", "beside", "plan") or named(rest):
         return True
     first, *_, last = (*label.split(), label.split()[-1])

@@ -41,6 +41,8 @@ def read_list(
         elif label := other_rows.label_of(cells):
             skipped.append(f"{row} ({quoted(label)})")
     notes = [*ignored_columns(heading, table.fields, rows), *table.reader.resolved.values()]
+    if hidden := [str(row) for row, _ in rows if row in around.hidden_rows]:
+        notes.append(f"Hidden rows are read too: {_some(hidden)}.")
     if skipped:
         notes.append(f"Rows that ask for no test are skipped: {_some(skipped)}.")
     source.notes += [f"Sheet {quoted(sheet)}: {note}" if sheet else note for note in notes]

@@ -18,6 +18,7 @@ _SAME_UNIT = (("use_stress", "test_stress"), ("use_frequency", "test_frequency")
 KEYS = _TIME_KEYS | _COST_KEYS | {"life_unit", "rate", "use_humidity", *dict(_SAME_UNIT)}
 # A test this many times longer or shorter than the life is likely to be in another unit.
 _FAR = 10
+_SELDOM_A_TIME = AGES | time_units.LENGTHS | {"d"}
 _FAR_FROM_MTBF = 30  # for a choice between two scales, which are 1,000 times apart
 
 
@@ -38,7 +39,9 @@ def settle_units(request: Request, parts: list[Part]) -> list[Part]:
             parts = _in_one_scale(request, parts, life, power)
             _say_what_is_assumed(request, parts, is_general=any(it.value for it in general))
         parts = [found for it in parts if (found := _rate(request, it, parts))]
-    return _with_stresses_checked(parts)
+    _check_deadline(parts)
+    _check_stresses(parts)
+    return parts
 
 
 def unit_in(text: str) -> str:
@@ -145,19 +148,21 @@ def _say_what_is_assumed(request: Request, parts: list[Part], *, is_general: boo
     times = [it for it in parts if it.key in _TIME_KEYS and isinstance(it.value, float)]
     life = next(it for key in LIFE_KEYS for it in times if it.key == key)
     for part in times if unit else ():
+        is_for_all = is_general and (bool(part.units) or part.field.unit_index is None)
         if part is life or (part.units and (life.units or is_general)):
             continue
         ratio = _ratio(part, life, parts) or 1
         is_far = life.key == "target_life" and "mtbf" not in part.key
         is_far = is_far and (ratio < 1 / _FAR or (ratio > _FAR and part.key == "test_time"))
         bare = life if part.units else part
-        is_age = canonical(unit) in AGES and "mtbf" not in part.key
+        # Few tests are set in years or in kilometres and then called a time.
+        is_odd = canonical(unit) in (AGES if is_for_all or part.units else _SELDOM_A_TIME)
         assert isinstance(bare.value, float)
         said = f"{bare.name} has no unit, and is taken as {number(bare.value, unit)}."
-        if is_age or (is_far and not is_general):
+        if (is_odd and "mtbf" not in part.key) or (is_far and not is_for_all):
             advice = "If it is in another unit, type the life and the test time in that one."
             request.warn(f"{said} {advice}".replace("`", "'"))
-        elif not is_general and said not in request.notes:
+        elif (is_far or not is_for_all) and said not in request.notes:
             request.notes.append(said)
 
 
@@ -183,7 +188,25 @@ def _rate(request: Request, part: Part, parts: list[Part]) -> Part | None:
     return replace(part, value=Unreadable(cause))
 
 
-def _with_stresses_checked(parts: list[Part]) -> list[Part]:
+def _check_deadline(parts: list[Part]) -> None:
+    """Where a plan is made from it, a doubt about it or the rate cannot be left as a caution."""
+    by_key = {it.key: it for it in parts}
+    rate, deadline = by_key.get("rate"), by_key.get("max_time")
+    if not (rate and deadline) or not by_key.keys().isdisjoint(("units", "test_time", "lives")):
+        return
+    if isinstance(rate.value, Unreadable):
+        raise MixedUnitsError(f"{rate.name} {rate.value.cause}.")
+    life = by_key.get("target_life")
+    ratio = _ratio(deadline, life, parts) if life and not deadline.units else None
+    if ratio and ratio < 1 / _FAR**2:
+        assert isinstance(deadline.value, float)
+        typed = number(deadline.value)
+        raise MixedUnitsError(
+            f"{deadline.name} is {typed}, with no unit. Write it as {typed} weeks or {typed} days."
+        )
+
+
+def _check_stresses(parts: list[Part]) -> None:
     """Only their ratio counts, so use and test must be written alike."""
     by_key = {it.key: it for it in parts if isinstance(it.value, float)}
     for keys in _SAME_UNIT:
@@ -202,4 +225,3 @@ def _with_stresses_checked(parts: list[Part]) -> list[Part]:
             f"{damp[0].name} and {damp[1].name} look like a fraction and a percentage; write both "
             "with a percent sign."
         )
-    return parts

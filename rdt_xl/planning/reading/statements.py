@@ -17,21 +17,23 @@ def _names(key: str, *more: str) -> str:
     return words.any_of(name for name in names if not name[-1].isdigit())
 
 
-_R, _C = _names("reliability"), _names("confidence", "C", "PA")
-_IS = r" ?(?:[=:≥]|>=?|of)? ?"
-_UNIT = words.any_of(words.meanings("units"))
-# In "Reliability 90% confidence" the figure belongs to the word after it.
-_NOT_FOR_NEXT = rf"(?! ?%? ?(?:{_R}|{_C})(?!{_IS}\d))(?! ?{_UNIT})"
-_STATEMENT = re.compile(
-    rf"(?<![{words.LATIN}])[BL][ _-]?(?P<failing>\d\d?(?:[.,]\d+)?)(?![.,]?\d)(?!-\d)"
-    rf"(?:d|(?=h))?(?!(?!h\b)[{words.LATIN}])"
-    rf"|(?<![{words.LATIN}])c ?= ?(?P<failures>\d)(?![.,]?\d| ?%)"
-    rf"|{_R}{_IS}(?P<reliability>{_NUMBER}(?: ?%)?+){_NOT_FOR_NEXT}"
-    rf"|{_C}{_IS}(?P<confidence>{_NUMBER}(?: ?%)?+){_NOT_FOR_NEXT}"
-    rf"|(?P<reliability_>{_NUMBER} ?%) ?{_R}|(?P<confidence_>{_NUMBER} ?%) ?{_C}"
-    rf"|{_names('shape')} ?= ?(?P<shape>{_NUMBER})",
-    re.I,
-)
+@functools.cache  # slow to compile, and most lists never need it
+def _statement() -> re.Pattern[str]:
+    r, c, equals = _names("reliability"), _names("confidence", "C", "PA"), r" ?(?:[=:≥]|>=?|of)? ?"
+    unit = words.any_of(words.meanings("units").keys() - {"min"})
+    # The figure in "Reliability 90% confidence" or "Reliability 90 days" is for the word after it.
+    figure = rf"{_NUMBER}(?: ?%)?+(?! ?(?:{r}|{c})(?!{equals}\d))(?! ?{unit})"
+    return re.compile(
+        rf"{words.NO_LETTER_BEFORE}[BL][ _-]?(?P<failing>\d\d?(?:[.,]\d+)?)(?![.,-]?\d)"
+        rf"(?:(?=h\b)|d?{words.NO_LETTER_AFTER})"
+        rf"|{words.NO_LETTER_BEFORE}c ?= ?(?P<failures>\d)(?![.,]?\d| ?%)"
+        rf"|{r}{equals}(?P<reliability>{figure})|{c}{equals}(?P<confidence>{figure})"
+        rf"|(?P<reliability_>{_NUMBER} ?%) ?{r}|(?P<confidence_>{_NUMBER} ?%) ?{c}"
+        rf"|{_names('shape')} ?= ?(?P<shape>{_NUMBER})",
+        re.I,
+    )
+
+
 _JOINT = rf"(?:[\s,;:/&=_|–-]|{words.finder('at', 'and').pattern})"
 _LOOSE_ENDS = re.compile(rf"^{_JOINT}+|{_JOINT}+$|[(\[]{_JOINT}*[)\]]", re.I)
 _LEVEL = rf"[≥>]?=? ?({_NUMBER} ?%?)"
@@ -54,7 +56,7 @@ def find_statements(text: str) -> tuple[tuple[Stated, ...], str]:
     >>> [(it.key, it.value) for it in stated], rest
     ([('reliability', 0.95), ('confidence', 0.9)], '8000 h')
     """
-    if len(text) > _LONGEST:
+    if len(text) > _LONGEST or not any(map(str.isdigit, text)):
         return (), text
     stated = []
 
@@ -72,7 +74,7 @@ def find_statements(text: str) -> tuple[tuple[Stated, ...], str]:
         stated.append(Stated("reliability" if is_life else key, value, found[0], is_life))
         return " "
 
-    rest = _STATEMENT.sub(take, plain(text))
+    rest = _statement().sub(take, plain(text))
     return (tuple(stated), trimmed(rest)) if stated else ((), text)
 
 

@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from rdt_xl.planning import words
-from rdt_xl.planning.columns import HEADINGS, TRACE_KEYS
+from rdt_xl.planning.columns import COLUMNS, HEADINGS, TRACE_KEYS
 from rdt_xl.planning.figures import quoted
-from rdt_xl.planning.reading.cells import Cell, Row, as_text, is_blank
+from rdt_xl.planning.reading.cells import Cell, Percentage, Row, as_text, is_blank
 from rdt_xl.planning.reading.fields import find_fields
 from rdt_xl.planning.reading.headings import Fit, read_heading
 from rdt_xl.planning.reading.measures import read_measure
 from rdt_xl.planning.reading.numbers import NumberReader
 from rdt_xl.planning.reading.parts import Part
-from rdt_xl.planning.reading.statements import find_statements
+from rdt_xl.planning.reading.statements import Stated, find_statements
 from rdt_xl.planning.reading.values import read_column
 from rdt_xl.planning.request import Unreadable
 
@@ -45,9 +45,13 @@ def _pairs(cells: list[Cell]) -> Iterator[tuple[str, Cell]]:
         elif unit := _ALL_TIMES.search(cell):
             yield HEADINGS["life_unit"], unit[1].strip(" .:)")
         elif len({it.key for it in find_statements(cell)[0] if not it.is_life}) > 1:
-            yield from ((HEADINGS[it.key], it.value) for it in find_statements(cell)[0])
+            yield from ((HEADINGS[it.key], _typed(it)) for it in find_statements(cell)[0])
         elif after is not None and not (isinstance(after, str) and _is_label(after)):
             yield cell.rstrip(": "), after
+
+
+def _typed(stated: Stated) -> Cell:
+    return Percentage(stated.value) if COLUMNS[stated.key].kind.is_probability else stated.value
 
 
 def _is_label(text: str) -> bool:

@@ -72,7 +72,7 @@ def hint(request: Request, cells: Sequence[Cell], unknown: dict[int, str]) -> No
 @functools.lru_cache(maxsize=4096)
 def _hinted(heading: str) -> tuple[str, ...] | None:
     """None if it is known to hold something else."""
-    if any(map(role_of, heading.split(UNDER))):
+    if any(map(role_of, heading.split(UNDER))) or words.holds(heading, "no_hint"):
         return None
     keys = [key for key, pattern in _HINTS.items() if pattern.search(heading)]
     ends = (*BRACKETS.findall(heading), time_units.split_unit(f" {heading}")[1])

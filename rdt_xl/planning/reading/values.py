@@ -33,6 +33,7 @@ Parts = tuple[Part, ...]
 _WORDS = words.meanings("values")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
 _RANGE = re.compile(r"(\d+(?:[.,]\d\d?)?) ?(?:[-–~…]|\.\.+|to|bis) ?(\d+(?:[.,]\d\d?)?)")
+_SECOND_LEVEL = re.compile(r" ?/ ?(\d{1,2}(?:[.,]\d+)? ?%?)")
 _AT = words.finder("at")
 _SHORTHAND_KEYS = ("reliability", "confidence", "target_life", "bad_mtbf")
 _LIMITS = ("failures", "max_units", "max_rigs", "max_time", "stations", "rig_capacity")
@@ -60,6 +61,14 @@ def read_column(field: Field, rows: list[Row], reader: NumberReader) -> list[Par
             parts = tuple(replace(it, note=note) for it in above) or (lost,)
         read.append(parts)
     return read
+
+
+def _second_level(text: str, first: Stated) -> Stated | None:
+    """The 90 of R95/90."""
+    found = _SECOND_LEVEL.fullmatch(text.removeprefix(first.text))
+    if first.key != "reliability" or not found or not (value := statements.level(found[1])):
+        return None
+    return Stated("confidence", value, text)
 
 
 class _Column:
@@ -222,13 +231,15 @@ class _Column:
         stated, rest = statements.find_statements(text)
         parts = tuple(map(self._stated, stated))
         rest = statements.trimmed(re.sub(r"[()\[\]]", " ", rest)) if stated else rest
-        if not rest:
+        if not rest or (stated and words.finder("at_least").fullmatch(rest)):
             return parts
         if self.kind is Kind.TIME:
             amount = read_amount(rest)
             return (self._amount(amount, beside), *parts) if stated and amount else ()
         own, *life = _AT.split(rest, maxsplit=1)
         if any(it.key == self.key for it in stated):
+            if len(stated) == 1 and (other := _second_level(text, stated[0])):
+                return (*parts, self._stated(other))
             own, life = "", [rest]
         if not (stated or life):
             return ()
@@ -246,7 +257,8 @@ class _Column:
         if not is_named or amount.bound in ("at_most", "below"):
             raise ValueError(NO_NUMBER)
         value, note = self.reader.read(amount.digits, Kind.TIME)
-        part = replace(self._part(value, "target_life", note), is_weak=True)
+        said = f"{amount.digits} {amount.tail}".strip()
+        part = replace(self._part(value, "target_life", note), is_weak=True, said=said)
         value = measures.scaled(value, amount.power)
         return quantities.measured(part, value, amount.tail, "", is_label=False)
 

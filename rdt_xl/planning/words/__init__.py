@@ -9,7 +9,8 @@ from importlib import resources
 LANGUAGES = ("en", "de", "ko")
 _UMLAUTS_IN_FULL = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ü": "Ue", "Ä": "Ae"})
 _UMLAUTS_BARE = str.maketrans("äöüÜÄ", "aouUA")
-LATIN = "A-Za-zÀ-ÖØ-öø-ÿ"
+_LATIN = re.compile("[A-Za-zÀ-ÖØ-öø-ÿ]")
+NO_LETTER_BEFORE, NO_LETTER_AFTER = (f"(?-i:(?{it}{_LATIN.pattern}))" for it in ("<!", "!"))
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -59,13 +60,17 @@ def marks(kind: str) -> frozenset[str]:
 def any_of(phrases: Iterable[str]) -> str:
     """A pattern for whole words, the longest first. Korean is written without spaces."""
 
-    def whole(phrase: str) -> str:
-        before = f"(?<![{LATIN}])" if re.match(f"[{LATIN}]", phrase) else ""
-        after = f"(?![{LATIN}])" if re.match(f"[{LATIN}]", phrase[-1]) else ""
-        return before + r"\s*".join(map(re.escape, phrase.split())) + after
-
+    # Grouped by their ends, since a look-around for each word is slow to compile.
+    groups: dict[tuple[bool, bool], list[str]] = {}
     spelt = {it for phrase in phrases for it in spellings(phrase)}
-    return f"(?:{'|'.join(map(whole, sorted(spelt, key=lambda it: (-len(it), it))))})"
+    for phrase in sorted(spelt, key=lambda it: (-len(it), it)):
+        ends = bool(_LATIN.match(phrase)), bool(_LATIN.match(phrase[-1]))
+        groups.setdefault(ends, []).append(r"\s*".join(map(re.escape, phrase.split())))
+    choices = (
+        f"{NO_LETTER_BEFORE * first}(?:{'|'.join(groups[first, last])}){NO_LETTER_AFTER * last}"
+        for first, last in sorted(groups)
+    )
+    return f"(?:{'|'.join(choices)})"
 
 
 @functools.cache

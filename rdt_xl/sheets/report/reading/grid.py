@@ -10,7 +10,7 @@ from rdt_xl.planning.figures import quoted
 from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, is_blank
 from rdt_xl.planning.reading.headings import Fit, read_heading
 from rdt_xl.sheets.report.reading import heading_rows
-from rdt_xl.sheets.report.reading.heading_rows import Spans, is_word, stack
+from rdt_xl.sheets.report.reading.heading_rows import Spans, is_upper_row, is_word, stack
 
 MAX_ROWS = 100_000
 HEADING_WITHIN = 100  # rows that are not empty
@@ -96,12 +96,17 @@ def find_tables(rows: Sequence[Row], spans: Spans) -> tuple[list[Row], list[Tabl
             head.append(rows[at])
             at += 1
         for _ in range(_MOST_ABOVE):
-            if above and heading_rows.is_upper_row(above[-1], head, spans):
+            if above and _may_be_upper(above[-1], last) and is_upper_row(above[-1], head, spans):
                 head.insert(0, above.pop())
         # A heading that is repeated, as on each printed page, may leave out its other rows.
         if not (last and all(cells in [it[1] for it in last.head] for _, cells in head)):
             tables.append(Table(head, stack(head, spans)))
     return title, tables
+
+
+def _may_be_upper(row: Row, last: Table | None) -> bool:
+    """Below another table, a row with a figure is that table's last test."""
+    return last is None or all(is_word(cell) or is_blank(cell) for cell in row[1])
 
 
 def _goes_on(head: list[Row], row: Row, spans: Spans) -> bool:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Mapping, Sequence
 
 from rdt_xl.planning import words
-from rdt_xl.planning.columns import Kind
+from rdt_xl.planning.columns import STRESS_KEYS, Kind
 from rdt_xl.planning.reading import measures
 from rdt_xl.planning.reading.amounts import is_figure
 from rdt_xl.planning.reading.cells import Cell, Row, as_text, cell_at, is_blank
-from rdt_xl.planning.reading.headings import UNDER, Fit, Heading, read_heading, role_of
+from rdt_xl.planning.reading.headings import BRACKETS, UNDER, Fit, Heading, read_heading, role_of
+from rdt_xl.planning.reading.names import named
 from rdt_xl.planning.reading.statements import find_statements
 
 Spans = Mapping[int, Mapping[int, int]]  # the last column of a merged cell, by its row and first
@@ -29,18 +30,22 @@ def is_word(cell: Cell) -> bool:
     return bool(_BRACKETED.fullmatch(text)) or not (is_requirement or is_figure(text))
 
 
-def _is_unit(text: str) -> bool:
-    if _BRACKETED.fullmatch(text):
+def _is_unit(text: str, above: str = "") -> bool:
+    """What could also name a column, as C and PA do, is a unit only if it suits the name above."""
+    if _BRACKETED.fullmatch(text) or text in ("%", "in %"):
         return True
     measure = measures.read_measure(measures.without_currency(text))
-    if (measure.is_known and (measure or measures.currency(text))) or text in ("%", "in %"):
+    if measure.is_known and (measure or measures.currency(text)):
         return True
-    is_physical = measures.physical(text) or text.casefold() in words.marks("foreign")
-    is_pieces = text.casefold().rstrip(".") in words.marks("pieces") and not words.holds(
-        text, "unit"
-    )
-    heading = read_heading(text)
-    return bool(is_physical or is_pieces) and (not heading or heading.fit is Fit.VAGUE)
+    others = words.marks("foreign") | words.marks("pieces") - words.marks("unit")
+    if not (measures.physical(text) or text.casefold().rstrip(".") in others):
+        return False
+    if not above or not (own := read_heading(text)):
+        return True
+    suits = read_heading(f"{above} [{text}]")
+    if not suits or suits.fit is not Fit.NAMED or suits.remark:
+        return False
+    return suits.column is own.column or suits.column.key in STRESS_KEYS
 
 
 def _is_in_heading(cell: Cell) -> bool:
@@ -57,10 +62,7 @@ def stack(rows: Sequence[Row], spans: Spans) -> list[Cell]:
         return list(rows[0][1])
     width = max(len(cells) for _, cells in rows)
     own = [[_text(cell_at(cells, at)) for at in range(width)] for _, cells in rows]
-    spread = [
-        _spread(texts, own[level + 1 :], spans.get(rows[level][0], {}))
-        for level, texts in enumerate(own)
-    ]
+    spread = [_spread(own, level, spans.get(rows[level][0], {})) for level, texts in enumerate(own)]
     heading: list[Cell] = []
     for at in range(width):
         joined = _joined([texts[at] for texts in spread])
@@ -69,7 +71,7 @@ def stack(rows: Sequence[Row], spans: Spans) -> list[Cell]:
         below = " ".join(texts[at] for texts in own[1:])
         if is_alone and not read_heading(joined) and not role_of(below):
             says = read_heading(own[0][at])
-            if says and says.fit is Fit.NAMED and not words.holds(below, "unit"):
+            if says and says.fit is not Fit.VAGUE and not words.holds(below, "unit"):
                 joined = own[0][at] if says.column.kind is Kind.TEXT else f"{own[0][at]} ({below})"
         heading.append(joined)
     return heading
@@ -79,11 +81,14 @@ def _text(cell: Cell) -> str:
     return "" if is_blank(cell) else " ".join(as_text(cell).split())
 
 
-def _spread(texts: list[str], below: list[list[str]], spans: Mapping[int, int]) -> list[str]:
+def _spread(rows: list[list[str]], level: int, spans: Mapping[int, int]) -> list[str]:
     """A group stands over its merged cells, or else over all up to the next group."""
-    spread, group, last = [], "", -1
+    texts, spread, group, last = rows[level], [], "", -1
     for at, text in enumerate(texts):
-        has_below = any(row[at] and row[at] != text for row in below)
+        below = (row[at] for row in rows[level + 1 :])
+        has_below = any(it != text and not _NO_UNIT.fullmatch(it) for it in below)
+        if any(row[at] for row in rows[:level]):
+            last = -1
         if text:
             group = text
             last = spans.get(at, at) if spans or not has_below else len(texts)
@@ -99,7 +104,7 @@ def _joined(texts: list[str]) -> str:
         says = read_heading(levels[-1]) if levels else None
         if says and says.column.key == "item" and words.says_only(text, "unit"):
             continue  # the label of a row of units
-        if levels and _is_unit(text):
+        if levels and _is_unit(text, levels[-1]):
             levels[-1] += f" {text}" if _BRACKETED.fullmatch(text) else f" [{text}]"
         else:
             levels.append(text)
@@ -139,24 +144,53 @@ def is_upper_row(row: Row, below: Sequence[Row], spans: Spans) -> bool:
     """Whether a row above a heading is part of it, and not a title."""
     number, cells = row
     filled = {at: _text(cell) for at, cell in enumerate(cells) if not is_blank(cell)}
+    lower = stack(below, spans)
+    first = next((at for at, cell in enumerate(lower) if not is_blank(cell)), 0)
+    is_next = number + 1 == below[0][0]
+    over_gaps = [text for at, text in filled.items() if _is_gap(lower, at)]
     if not all(is_word(cells[at]) and not text.endswith(":") for at, text in filled.items()):
-        return False
-    without, whole = stack(below, spans), stack([row, *below], spans)
-    first = next(at for at, cell in enumerate(without) if not is_blank(cell))
+        inputs = (it for it in map(named, over_gaps) if it and it.kind is not Kind.TEXT)
+        return is_next and any(inputs)
     if len(filled) == 1 and (start := min(filled)) <= first:
-        return start < first and number + 1 == below[0][0] and bool(read_heading(filled[start]))
-    fills_a_gap = any(
-        is_blank(cell_at(without, at)) and (read_heading(text) or role_of(text))
-        for at, text in filled.items()
-    )
-    if number + 1 < below[0][0] and not (fills_a_gap and len(filled) > 1):
-        return False
-    if any(words.holds(text, "state") and at + 1 in filled for at, text in filled.items()):
-        return fills_a_gap  # "Status", and then "Draft"
-    before, after = _meanings(without), _meanings(whole)
+        return start < first and is_next and bool(read_heading(filled[start]))
+    if any(read_heading(text) or role_of(text) for text in over_gaps):
+        return is_next or len(filled) > 1
+    if not is_next or any(
+        words.holds(it, "state") and at + 1 in filled for at, it in filled.items()
+    ):
+        return False  # "Status", and then "Draft"
+    before, after = _meanings(lower), _meanings(stack([row, *below], spans))
     if len(filled) == 1 and _requirement(before) - _requirement(after):
         return False  # a title such as "Test report", set in the middle
-    return fills_a_gap or before != after or any(map(role_of, filled.values()))
+    groups = sum(_is_group(text, _text(cell_at(lower, at))) for at, text in filled.items())
+    if any(map(role_of, filled.values())):
+        return 3 * groups >= len(filled)
+    return before != after and 3 * groups >= 2 * len(filled)
+
+
+def _is_gap(lower: Sequence[Cell], at: int) -> bool:
+    """Whether the column has no name yet."""
+    text = _text(cell_at(lower, at))
+    return not text or bool(_BRACKETED.fullmatch(text))
+
+
+def _is_group(text: str, below: str) -> bool:
+    """A title block has names and values in turn, and few of them go with what stands below."""
+    if (
+        text == below
+        or role_of(text)
+        or words.holds(text, "plan")
+        or words.says_only(text, "beside")
+    ):
+        return True
+    if any(it.is_known and it for it in map(measures.read_measure, BRACKETS.findall(text))):
+        return True
+    joined, alone = read_heading(f"{text}{UNDER}{below}"), read_heading(below)
+    return (
+        len(text) > 1
+        and joined is not None
+        and (joined != alone or named(f"{text} {below}") is not None)
+    )
 
 
 def _meanings(heading: Sequence[Cell]) -> dict[int, tuple[Heading, bool]]:

@@ -23,7 +23,7 @@ def _read(code: str) -> tuple[bool, str, int]:
         else:
             label += token[1] or token[2] or token[3] or ""
     commas = _DIVIDING_COMMAS.search(digits)
-    return "%" in digits, " ".join(label.split()).strip("()+- "), len(commas[1]) if commas else 0
+    return "%" in digits, " ".join(label.split()).strip("()+-≥~ "), len(commas[1]) if commas else 0
 
 
 def as_shown(number: float, code: str, *, with_label: bool) -> Cell:
@@ -33,7 +33,7 @@ def as_shown(number: float, code: str, *, with_label: bool) -> Cell:
     if not (with_label and any(letter.isalpha() or letter == "%" for letter in label)):
         return number
     measure = read_measure(without_currency(label))
-    if thousands or ("[" in code and measure.power):
+    if thousands:
         # The format only shortens the number, as 0,"k" shows 100000.
         label = f"{measure.unit}/{measure.per}" if measure.per else measure.unit
     return Labelled(number, label) if label else number
