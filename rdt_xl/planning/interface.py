@@ -23,7 +23,7 @@ def read_requests(names: Sequence[Cell], rows: Sequence[Sequence[Cell]]) -> list
         request = by_place.get(place) or Request(place, "", "", {})
         if not (request.values or request.fault):
             request.fault = NOTHING_GIVEN
-        request.notes += source.notes
+        request.notes += [note for note in source.notes if note not in request.notes]
         requests.append(request)
     return requests
 

@@ -224,7 +224,12 @@ def test_a_time_beside_a_scaled_life():
 
     for time in (6, 6000, "6k", "6000 km"):
         assert request_for(row(time), ["Life"]).values["test_time"] == 6000
-    assert "is read as 6,000 km" in request_for(row(6), ["Life"]).notes[0]
+    assert "is read as 6,000 km" in request_for(row(6), ["Life"]).caution
+    assert "is read as 6,000 km" in request_for(row(6000), ["Life"]).notes[0]
+    mtbf = {"MTBF (x1000 h)": 200, "Confidence": 0.6, "Test time": 1000}
+    assert "could be 1,000 or 1,000,000" in problem_of(mtbf, VALVE)
+    [shared] = read({"Life": 4, "Test time": 6, "Unit": "1000 km", "R/C": "95/80"}).requests
+    assert (shared.values["target_life"], shared.values["test_time"]) == (4000, 6000)
     assert "could be 200 or 200,000" in problem_of(row(200), ["Life"])
     assert "either of two numbers" in problem_of(row(6000, "4000 km"), ["Life"])
     general = request_for({"Life": 4, "Life unit": "kcycles", "Test time": 6})
@@ -435,7 +440,7 @@ def test_inputs_that_do_not_go_together():
 def test_other_columns_are_carried_and_traceability_is_kept_apart():
     others = {"Owner": "lab 2", "Test temperature": 85, "Share": Percentage(0.4), "Due": START}
     request = request_for(others | {"Req ID": 4.2, "Kunde": "Works 7", "Empty": None})
-    assert request.extras == others | {"Share": "40%"}
+    assert request.extras == others
     assert request.trace == {"requirement_id": "4.2", "customer": "Works 7"}
 
 

@@ -15,10 +15,9 @@ from rdt_xl.planning.columns import HEADINGS, simplified
 from rdt_xl.planning.figures import number, quoted
 from rdt_xl.planning.reading import dates
 from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, cell_at, is_blank
-from rdt_xl.planning.reading.fields import Field
-from rdt_xl.planning.reading.headings import UNDER, Fit, Role, role_of
-from rdt_xl.planning.reading.parts import Part, figure
-from rdt_xl.planning.reading.row_units import LIFE_KEYS, unit_in
+from rdt_xl.planning.reading.meaning import UNDER, Fit, Role, role_of
+from rdt_xl.planning.reading.parts import LIFE_KEYS, Field, Part, figure
+from rdt_xl.planning.reading.row_units import unit_in
 from rdt_xl.planning.request import Request, Unreadable
 from rdt_xl.solver import PlanningError
 

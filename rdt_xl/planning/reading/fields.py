@@ -2,13 +2,12 @@
 
 import functools
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
-from rdt_xl.planning import words
-from rdt_xl.planning.columns import COLUMNS, STRESS_KEYS, Column, Kind, simplified
+from rdt_xl.planning.columns import COLUMNS, STRESS_KEYS, Kind, simplified
 from rdt_xl.planning.figures import one_line, quoted
-from rdt_xl.planning.reading import dates, measures, names, numbers
+from rdt_xl.planning.reading import dates, measures, names
 from rdt_xl.planning.reading.amounts import is_figure
 from rdt_xl.planning.reading.cells import (
     Cell,
@@ -19,53 +18,20 @@ from rdt_xl.planning.reading.cells import (
     column_letters,
     is_blank,
 )
-from rdt_xl.planning.reading.headings import (
-    BRACKETS,
-    UNDER,
-    Fit,
-    Heading,
-    read_heading,
-    unit_column_of,
-)
+from rdt_xl.planning.reading.headings import read_heading
+from rdt_xl.planning.reading.meaning import BRACKETS, UNDER, Fit
+from rdt_xl.planning.reading.parts import Field
 from rdt_xl.planning.reading.statements import find_statements, level, read_pair
+from rdt_xl.planning.reading.unit_columns import with_unit_columns
 
 _LEVEL = re.compile(r"\D{0,12}?(\d{0,3}[.,]?\d+ ?%?)\D{0,12}")
 _LAW_KEYS = {"stress_law", "activation_energy", "q10", "stress_exponent"}
 
 
-@dataclass(frozen=True, slots=True)
-class Field:
-    index: int
-    heading: str
-    says: Heading
-    name: str  # without its group, its brackets and its spelling
-    note: str = ""  # for each row that fills it, if the heading may mean something else
-    unit_index: int | None = None  # of a column that gives each row's unit for this one
-    aside: str = ""  # why it is no input, whatever its name
-
-    @property
-    def column(self) -> Column:
-        return self.says.column
-
-    def cell(self, cells: Sequence[Cell]) -> Cell:
-        if self.index >= len(cells):
-            return None
-        cell = cells[self.index]
-        return None if isinstance(cell, str) and numbers.is_empty(cell, self.says.column) else cell
-
-    def filled(self, rows: list[Row]) -> Iterator[Cell]:
-        return (cell for _, cells in rows if (cell := self.cell(cells)) is not None)
-
-    def read_as(self, key: str, guess: str = "") -> "Field":
-        unit = "%" if "%" in self.heading and COLUMNS[key].kind.is_probability else ""
-        note = guess and f"{quoted(self.heading)} is read as {guess}."
-        return replace(self, says=Heading(COLUMNS[key], unit), note=note)
-
-
 def find_fields(heading: Sequence[Cell], rows: list[Row]) -> list[Field]:
     """Those with an `aside` are named like inputs, but are none."""
     texts = tuple(cell if isinstance(cell, str) else "" for cell in heading)
-    fields = _with_unit_columns(texts, list(_by_headings(texts)), rows)
+    fields = with_unit_columns(texts, _by_headings(texts), rows)
     fields = [it for it in fields if it.says.fit is not Fit.VAGUE or _bears_out(it, rows)]
     inputs = [it for it in fields if not it.aside]
     fields = [it if it.aside else _in_context(it, inputs, rows) for it in fields]
@@ -88,73 +54,6 @@ def _by_headings(texts: tuple[str, ...]) -> tuple[Field, ...]:
         # Then a test temperature only describes the test.
         fields = [it for it in fields if it.column.key not in STRESS_KEYS]
     return tuple(fields)
-
-
-def _has_unit(column: Column) -> bool:
-    return column.kind is Kind.TIME or column.key in ("rate", *STRESS_KEYS[1:])
-
-
-@functools.lru_cache(maxsize=256)
-def _unit_candidates(texts: tuple[str, ...]) -> tuple[tuple[int, int | None, bool], ...]:
-    """Columns that may hold units: each with the one it would serve, and whether it says "unit"."""
-    fields = {it.index: it for it in _by_headings(texts)}
-    found = []
-    for index, text in enumerate((*texts, "")):
-        left, own = fields.get(index - 1), fields.get(index)
-        owner = left.index if left and _has_unit(left.column) else None
-        if (column := unit_column_of(text)) and _has_unit(column):
-            if not (left and left.column is column):
-                same = (it for it in fields.values() if it.column is column and it is not own)
-                owner = next((it.index for it in same), None)
-            found.append((index, owner, True))
-        elif words.holds(text, "unit") and words.says_only(text.rpartition(UNDER)[2], "unit"):
-            found.append((index, owner, True))
-        elif owner is not None and own is None:
-            found.append((index, owner, False))
-    return tuple(found)
-
-
-def _with_unit_columns(texts: tuple[str, ...], fields: list[Field], rows: list[Row]) -> list[Field]:
-    """The unit of the life is the row's. Any other column of units serves one column."""
-    by_index = {it.index: it for it in fields}
-    general = None
-    for index, owner_index, says_unit in _unit_candidates(texts):
-        own = by_index.get(index)
-        cells = {as_text(it) for _, row in rows if not is_blank(it := cell_at(row, index))}
-        cells -= words.meanings("values").keys()
-        is_life_unit = own is not None and own.column.key == "life_unit"
-        if not is_life_unit and not _are_units(cells, strictly=not says_unit or own is not None):
-            continue
-        by_index.pop(index, None)
-        owner = None if owner_index is None else by_index.get(owner_index)
-        heading = one_line(texts[index], 40) if index < len(texts) else ""
-        is_for_life = owner is None or owner.column.key in ("target_life", "bad_mtbf")
-        if owner and (not is_for_life or general is not None or owner.aside):
-            by_index[owner.index] = replace(owner, unit_index=index)
-        elif owner or (_is_general(heading, cells) and (general is None or is_life_unit)):
-            name = heading or f"Column {column_letters(index)}"
-            general = by_index[index] = Field(index, name, Heading(COLUMNS["life_unit"]), "")
-    return sorted(by_index.values(), key=lambda it: it.index)
-
-
-def _are_units(cells: set[str], *, strictly: bool) -> bool:
-    """Most of them, since a sign-off or a slip may stand in the column too."""
-
-    def is_unit(text: str) -> bool:
-        measure = measures.read_measure(text)
-        is_word = len(text) > 1 or text == "h" or not text.isascii()  # S and M may be sizes
-        is_known = measure.is_known and bool(measure.unit or measure.per) and is_word
-        return is_known or not (strictly or is_figure(text))
-
-    return bool(cells) and 2 * sum(map(is_unit, cells)) >= len(cells)
-
-
-def _is_general(heading: str, cells: set[str]) -> bool:
-    """A bare "Unit" far from any time may be that of a quantity or of a load."""
-    if unit_column_of(heading) not in (None, COLUMNS["target_life"]):
-        return False
-    others = words.marks("pieces") | words.marks("foreign") | {"%"}
-    return not cells or not all(text.casefold().rstrip(".") in others for text in cells)
 
 
 def _bears_out(field: Field, rows: list[Row]) -> bool:

@@ -7,13 +7,13 @@ from rdt_xl.planning import words
 from rdt_xl.planning.columns import TRACE_KEYS, Kind
 from rdt_xl.planning.reading.cells import Cell, as_text, is_blank
 from rdt_xl.planning.reading.names import named
-from rdt_xl.planning.reading.parts import Part
+from rdt_xl.planning.reading.parts import LIFE_KEYS, Part
 
 _DESCRIBING = frozenset({"item", *TRACE_KEYS})
 _LEVELS = frozenset({"reliability", "confidence", "consumer_risk"})
 _ROUNDED = 0.005
 _MOST_SUMMED = 200
-_LIVES = frozenset({"target_life", "bad_mtbf"})
+_LIVES = frozenset(LIFE_KEYS)
 
 
 class OtherRows:

@@ -1,9 +1,48 @@
-"""One input of a row, with what is known of it, before the row is read as a whole."""
+"""A column that gives an input, and a row's input before the row is read as a whole."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from rdt_xl.planning.reading.fields import Field
+from rdt_xl.planning.columns import COLUMNS, Column
+from rdt_xl.planning.figures import quoted
+from rdt_xl.planning.reading import numbers
+from rdt_xl.planning.reading.cells import (
+    Cell,
+    Row,
+)
+from rdt_xl.planning.reading.meaning import Heading
 from rdt_xl.planning.request import Value
+
+LIFE_KEYS = ("target_life", "bad_mtbf")
+
+
+@dataclass(frozen=True, slots=True)
+class Field:
+    index: int
+    heading: str
+    says: Heading
+    name: str  # without its group, its brackets and its spelling
+    note: str = ""  # for each row that fills it, if the heading may mean something else
+    unit_index: int | None = None  # of a column that gives each row's unit for this one
+    aside: str = ""  # why it is no input, whatever its name
+
+    @property
+    def column(self) -> Column:
+        return self.says.column
+
+    def cell(self, cells: Sequence[Cell]) -> Cell:
+        if self.index >= len(cells):
+            return None
+        cell = cells[self.index]
+        return None if isinstance(cell, str) and numbers.is_empty(cell, self.says.column) else cell
+
+    def filled(self, rows: list[Row]) -> Iterator[Cell]:
+        return (cell for _, cells in rows if (cell := self.cell(cells)) is not None)
+
+    def read_as(self, key: str, guess: str = "") -> "Field":
+        unit = "%" if "%" in self.heading and COLUMNS[key].kind.is_probability else ""
+        note = guess and f"{quoted(self.heading)} is read as {guess}."
+        return replace(self, says=Heading(COLUMNS[key], unit), note=note)
 
 
 @dataclass(slots=True)

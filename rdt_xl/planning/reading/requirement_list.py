@@ -7,8 +7,8 @@ from rdt_xl.planning.figures import number, one_line, percent, quoted
 from rdt_xl.planning.reading import broken_rows, measures, numbers, other_rows, row_units, unread
 from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, is_blank
 from rdt_xl.planning.reading.doubts import Doubts
-from rdt_xl.planning.reading.fields import Field, find_fields, ignored_columns, other_columns
-from rdt_xl.planning.reading.parts import Part
+from rdt_xl.planning.reading.fields import find_fields, ignored_columns, other_columns
+from rdt_xl.planning.reading.parts import LIFE_KEYS, Field, Part
 from rdt_xl.planning.reading.title import read_title
 from rdt_xl.planning.reading.values import read_column
 from rdt_xl.planning.request import Request, Source, Unreadable
@@ -137,7 +137,7 @@ class _Table:
 
 def _lacks(parts: list[Part], key: str) -> bool:
     if key == "life_unit":
-        return not any(it.units or it.power for it in parts if it.key in row_units.LIFE_KEYS)
+        return not any(it.units or it.power for it in parts if it.key in LIFE_KEYS)
     is_mtbf = any(it.key == "bad_mtbf" for it in parts)
     return not any(it.key == key for it in parts) and not (
         is_mtbf and key in ("reliability", "shape", "target_life")

@@ -7,11 +7,10 @@ from rdt_xl.planning.columns import COLUMNS, Kind
 from rdt_xl.planning.figures import number, one_line, quoted
 from rdt_xl.planning.reading import measures
 from rdt_xl.planning.reading.measures import read_measure, scaled
-from rdt_xl.planning.reading.parts import Part, figure
+from rdt_xl.planning.reading.parts import LIFE_KEYS, Part, figure
 from rdt_xl.planning.request import Measured, Request, Unreadable
 from rdt_xl.planning.time_units import AGES, CLOCK_UNITS, canonical
 
-LIFE_KEYS = ("target_life", "bad_mtbf")
 _TIME_KEYS = frozenset(key for key, it in COLUMNS.items() if it.kind is Kind.TIME)
 _COST_KEYS = frozenset(key for key, it in COLUMNS.items() if it.kind is Kind.COST)
 _SAME_UNIT = (("use_stress", "test_stress"), ("use_frequency", "test_frequency"))
@@ -126,6 +125,8 @@ def _in_one_scale(request: Request, parts: list[Part], life: Part, general: int)
             assert isinstance(part.value, float)
             large = scaled(part.value, power)
             fits = [1 / far <= it <= far for it in (ratio, ratio * 10**power)]
+            if life.key == "bad_mtbf" and part.key == "test_time":
+                fits = [False, False]  # any length suits a test of a mean life
             scale = f"{life.name} counts in {number(10**power)}s"
             if fits[0] == fits[1] and not general:
                 raise MixedUnitsError(
@@ -133,10 +134,12 @@ def _in_one_scale(request: Request, parts: list[Part], life: Part, general: int)
                     "Give its unit in its heading."
                 )
             value = part.value if fits[0] and not fits[1] else large
-            request.notes.append(
-                f"{scale}. {part.name} does not say, and is read as "
-                f"{number(value, request.life_unit)}."
-            )
+            read = number(value, request.life_unit)
+            said = f"{scale}. {part.name} does not say, and is read as {read}."
+            if value == large and not general:
+                request.warn(said.replace("`", "'"))
+            else:
+                request.notes.append(said)
             part = replace(part, value=value, units=(request.life_unit,))
         settled.append(part)
     return settled

@@ -9,7 +9,8 @@ from rdt_xl.planning.columns import COLUMNS, HEADINGS, TRACE_KEYS
 from rdt_xl.planning.figures import quoted
 from rdt_xl.planning.reading.cells import Cell, Percentage, Row, as_text, is_blank
 from rdt_xl.planning.reading.fields import find_fields
-from rdt_xl.planning.reading.headings import Fit, read_heading
+from rdt_xl.planning.reading.headings import read_heading
+from rdt_xl.planning.reading.meaning import Fit
 from rdt_xl.planning.reading.measures import read_measure
 from rdt_xl.planning.reading.numbers import NumberReader
 from rdt_xl.planning.reading.parts import Part

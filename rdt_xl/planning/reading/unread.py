@@ -9,11 +9,11 @@ from rdt_xl.planning import time_units, words
 from rdt_xl.planning.columns import HEADINGS
 from rdt_xl.planning.figures import quoted
 from rdt_xl.planning.reading.amounts import is_figure, read_amount
-from rdt_xl.planning.reading.cells import Cell, Labelled, as_text, cell_at, is_blank
-from rdt_xl.planning.reading.fields import Field
-from rdt_xl.planning.reading.headings import BRACKETS, UNDER, role_of
+from rdt_xl.planning.reading.cells import Cell, Labelled, Percentage, as_text, cell_at, is_blank
+from rdt_xl.planning.reading.meaning import BRACKETS, UNDER, role_of
 from rdt_xl.planning.reading.measures import read_measure
-from rdt_xl.planning.request import Request
+from rdt_xl.planning.reading.parts import Field
+from rdt_xl.planning.request import Request, Unreadable
 
 # In German and Korean a hint may be part of a longer word.
 _HINTS = {
@@ -36,8 +36,9 @@ def carry(request: Request, cells: Sequence[Cell], others: dict[int, str]) -> No
 
 
 def as_extra(cell: Cell) -> object:
-    """What a cell of the report can hold."""
-    return cell if isinstance(cell, int | float | datetime.date) else as_text(cell)
+    """As the summary can show it."""
+    is_kept = isinstance(cell, int | float | datetime.date | Percentage | Unreadable)
+    return cell if is_kept else as_text(cell)
 
 
 def say_what_is_set_aside(request: Request, cells: Sequence[Cell], fields: list[Field]) -> None:

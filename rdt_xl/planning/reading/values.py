@@ -20,10 +20,9 @@ from rdt_xl.planning.reading.cells import (
     cell_at,
     is_blank,
 )
-from rdt_xl.planning.reading.fields import Field
-from rdt_xl.planning.reading.headings import Fit
+from rdt_xl.planning.reading.meaning import Fit
 from rdt_xl.planning.reading.numbers import NumberReader, Scale
-from rdt_xl.planning.reading.parts import Part
+from rdt_xl.planning.reading.parts import Field, Part
 from rdt_xl.planning.reading.quantities import NO_NUMBER
 from rdt_xl.planning.reading.statements import Stated
 from rdt_xl.planning.request import Unreadable

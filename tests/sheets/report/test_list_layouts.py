@@ -42,9 +42,11 @@ NAMES, ROW = "Item,Life,Reliability,Confidence,Shape,Units", "Valve,4000,95%,80%
 ONE_ALLOWED = {
     "results beside the plan": f",Requirement,,,,Plan,,DV results,,\n{NAMES},Failures,Units,"
     f"Test time,Failures\n{ROW},1,8,5000,3",
+    "a gap below the groups": f",Requirement,,,,Plan,,Results\n\n{NAMES},c,Units\n{ROW},1,8",
     "target and achieved": "Item,Life,Reliability,,Confidence,Shape,Units,Failures,\n"
     ",,Target,Achieved,,,,Allowed,Observed\nValve,4000,95%,91%,80%,2,9,1,3",
     "a name only in the upper row": f",,,,,,Failures allowed\n{NAMES}\n{ROW},1",
+    "that and a row between": f"Item,Requirement,,,,,Failures allowed\nDraft\n{NAMES}\n{ROW},1",
     "that and a figure": f"Issue,3,,,,,Failures allowed\n{NAMES}\n{ROW},1",
     "names split over two rows": "Part,Target,Required,Confidence,Weibull,Sample,Failures\n"
     f"name,life,reliability,level,shape,size,allowed\n{ROW},1",
@@ -79,6 +81,8 @@ def test_headings_in_several_rows(tmp_path, layout):
         "Name,Lab,Dept,Test",
         "Project,Pump,,Status,Draft",
         ",,Test report",
+        "Part,Pump,Method,Cycling,Requirement,Spec 7,Plan,Test",
+        "Name,Lab,Dept,Test,,,,Test,Customer,Works 7",
         "Test results",
         "Quantity:,500,Duration:,6 months,Unit:,Pump module",
     ],

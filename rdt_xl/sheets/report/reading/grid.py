@@ -8,13 +8,14 @@ from pathlib import Path
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.planning.figures import quoted
 from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, is_blank
-from rdt_xl.planning.reading.headings import Fit, read_heading
+from rdt_xl.planning.reading.headings import read_heading
+from rdt_xl.planning.reading.meaning import Fit
 from rdt_xl.sheets.report.reading import heading_rows
 from rdt_xl.sheets.report.reading.heading_rows import Spans, is_upper_row, is_word, stack
 
 MAX_ROWS = 100_000
 HEADING_WITHIN = 100  # rows that are not empty
-_MOST_ABOVE, _MOST_BELOW = 2, 3  # rows of a heading, beside the one that names its columns
+_MOST_ABOVE = _MOST_BELOW = 3  # rows of a heading, beside the one that names its columns
 _NAMED = 15  # headings in a message
 
 
@@ -61,6 +62,13 @@ def first_heading(rows: Sequence[Row]) -> tuple[int, int] | None:
     head = rows[:HEADING_WITHIN]
     for at, (_, cells) in enumerate(head):
         if count := columns_named(cells):
+            # Groups and a title block may name a few columns too. The fuller row decides.
+            after = enumerate(head[at + 1 : at + _MOST_ABOVE], at + 1)
+            for later, (_, below) in after:
+                if (more := columns_named(below)) > count and not _has_figures(
+                    head[at + 1 : later]
+                ):
+                    return later, more
             return at, count
     for at, pair in enumerate(itertools.pairwise(head)):
         if heading_rows.is_lower_row(pair[0][1], pair[1][1]) and (
@@ -68,6 +76,10 @@ def first_heading(rows: Sequence[Row]) -> tuple[int, int] | None:
         ):
             return at, count
     return None
+
+
+def _has_figures(rows: Sequence[Row]) -> bool:
+    return not all(is_word(cell) or is_blank(cell) for _, cells in rows for cell in cells)
 
 
 def has_heading(rows: Sequence[Row]) -> bool:
@@ -81,6 +93,7 @@ def find_tables(rows: Sequence[Row], spans: Spans) -> tuple[list[Row], list[Tabl
     at = found[0]
     title: list[Row] = list(rows[:at])
     tables: list[Table] = []
+    used = {place for _, cells in rows[at:] for place, it in enumerate(cells) if not is_blank(it)}
     while at < len(rows):
         row, last = rows[at], tables[-1] if tables else None
         at += 1
@@ -95,9 +108,10 @@ def find_tables(rows: Sequence[Row], spans: Spans) -> tuple[list[Row], list[Tabl
         while len(head) <= _MOST_BELOW and at < len(rows) and _goes_on(head, rows[at], spans):
             head.append(rows[at])
             at += 1
-        for _ in range(_MOST_ABOVE):
-            if above and _may_be_upper(above[-1], last) and is_upper_row(above[-1], head, spans):
-                head.insert(0, above.pop())
+        for upper in above[: -1 - _MOST_ABOVE : -1]:
+            if _may_be_upper(upper, last) and is_upper_row(upper, head, spans, used):
+                head.insert(0, upper)
+                above.remove(upper)
         # A heading that is repeated, as on each printed page, may leave out its other rows.
         if not (last and all(cells in [it[1] for it in last.head] for _, cells in head)):
             tables.append(Table(head, stack(head, spans)))
@@ -106,7 +120,7 @@ def find_tables(rows: Sequence[Row], spans: Spans) -> tuple[list[Row], list[Tabl
 
 def _may_be_upper(row: Row, last: Table | None) -> bool:
     """Below another table, a row with a figure is that table's last test."""
-    return last is None or all(is_word(cell) or is_blank(cell) for cell in row[1])
+    return last is None or not _has_figures([row])
 
 
 def _goes_on(head: list[Row], row: Row, spans: Spans) -> bool:

@@ -1,14 +1,15 @@
 """Headings that take several rows: groups above the names, and symbols or units below them."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from rdt_xl.planning import words
 from rdt_xl.planning.columns import STRESS_KEYS, Kind
 from rdt_xl.planning.reading import measures
 from rdt_xl.planning.reading.amounts import is_figure
 from rdt_xl.planning.reading.cells import Cell, Row, as_text, cell_at, is_blank
-from rdt_xl.planning.reading.headings import BRACKETS, UNDER, Fit, Heading, read_heading, role_of
+from rdt_xl.planning.reading.headings import read_heading
+from rdt_xl.planning.reading.meaning import BRACKETS, UNDER, Fit, Heading, role_of
 from rdt_xl.planning.reading.names import named
 from rdt_xl.planning.reading.statements import find_statements
 
@@ -140,32 +141,30 @@ def is_units_row(heading: Sequence[Cell], cells: Sequence[Cell]) -> bool:
     return is_timed and all(_is_unit(text) or words.says_only(text, "unit") for text in texts)
 
 
-def is_upper_row(row: Row, below: Sequence[Row], spans: Spans) -> bool:
-    """Whether a row above a heading is part of it, and not a title."""
+def is_upper_row(row: Row, below: Sequence[Row], spans: Spans, used: Container[int]) -> bool:
+    """Whether a row above a heading is part of it, and not a title. `used` columns have values."""
     number, cells = row
     filled = {at: _text(cell) for at, cell in enumerate(cells) if not is_blank(cell)}
     lower = stack(below, spans)
     first = next((at for at, cell in enumerate(lower) if not is_blank(cell)), 0)
     is_next = number + 1 == below[0][0]
-    over_gaps = [text for at, text in filled.items() if _is_gap(lower, at)]
+    over_gaps = [text for at, text in filled.items() if at in used and _is_gap(lower, at)]
     if not all(is_word(cells[at]) and not text.endswith(":") for at, text in filled.items()):
         inputs = (it for it in map(named, over_gaps) if it and it.kind is not Kind.TEXT)
         return is_next and any(inputs)
     if len(filled) == 1 and (start := min(filled)) <= first:
-        return start < first and is_next and bool(read_heading(filled[start]))
+        return bool(is_next and over_gaps and read_heading(filled[start]))
     if any(read_heading(text) or role_of(text) for text in over_gaps):
         return is_next or len(filled) > 1
-    if not is_next or any(
-        words.holds(it, "state") and at + 1 in filled for at, it in filled.items()
-    ):
+    if any(words.holds(text, "state") and at + 1 in filled for at, text in filled.items()):
         return False  # "Status", and then "Draft"
     before, after = _meanings(lower), _meanings(stack([row, *below], spans))
     if len(filled) == 1 and _requirement(before) - _requirement(after):
         return False  # a title such as "Test report", set in the middle
     groups = sum(_is_group(text, _text(cell_at(lower, at))) for at, text in filled.items())
     if any(map(role_of, filled.values())):
-        return 3 * groups >= len(filled)
-    return before != after and 3 * groups >= 2 * len(filled)
+        return 3 * groups >= len(filled) if is_next else groups == len(filled) > 1
+    return is_next and before != after and 3 * groups >= 2 * len(filled)
 
 
 def _is_gap(lower: Sequence[Cell], at: int) -> bool:
