@@ -77,7 +77,7 @@ def test_from_a_download_to_calc_and_back_to_nothing(tmp_path):
     source = download(account / "내려 받기")
     status, output = run_installer(source, *options)
     assert status == 0, output
-    planner = openpyxl.load_workbook(home.templates / "planner.xlsx", data_only=True)
+    planner = openpyxl.load_workbook(home.templates / "planner_example.xlsx", data_only=True)
     *_, heading, zero_failure, rigs, where = output.splitlines()
     assert "recalculated just now by LibreOffice Calc" in heading
     for name, line in (("zero_failure_instruction", zero_failure), ("rig_instruction", rigs)):

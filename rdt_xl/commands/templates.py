@@ -1,4 +1,4 @@
-"""Write the planner, the papers' workbooks and a sample requirement list to a folder."""
+"""Write the planner and its example, the papers' workbooks and a sample list to a folder."""
 
 import argparse
 from pathlib import Path

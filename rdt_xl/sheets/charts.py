@@ -96,6 +96,12 @@ def add_line_chart(
     return chart
 
 
+def set_lettering(chart: ScatterChart, size: int) -> None:
+    """Of the axes' figures and the legend, for a sheet that prints reduced."""
+    for part in filter(None, (chart.x_axis, chart.y_axis, chart.legend)):
+        part.txPr = _lettering(size)
+
+
 def _locate(sheet: Worksheet, cells: str) -> str:
     return cells if "!" in cells else reference(sheet, cells)
 

@@ -16,10 +16,11 @@ class Allowed:
     """What an input accepts, as a data validation and in words."""
 
     words: str
-    kind: Literal["decimal", "whole", "list", "custom", "textLength"]
+    kind: Literal["decimal", "whole", "list", "custom", "textLength", "date"]
     operator: Literal["between", "greaterThan", "greaterThanOrEqual", "lessThanOrEqual"] | None
     first: str  # in a custom rule, {cell} stands for the input
     second: str | None = None
+    is_strict: bool = True  # if not, anything may be typed, and a formula judges it
 
 
 POSITIVE = Allowed("a number above 0", "decimal", "greaterThan", "0")
@@ -75,7 +76,7 @@ def validate(sheet: Worksheet, cells: str, allowed: Allowed, title: str, prompt:
         showInputMessage=True,
         promptTitle=short_title,
         prompt=prompt,
-        showErrorMessage=True,
+        showErrorMessage=allowed.is_strict,
         errorTitle=short_title,
         error=f"Enter {allowed.words}.",
     )

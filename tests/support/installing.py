@@ -43,6 +43,10 @@ def small_planner(reliability=0.9):
     return content.getvalue()
 
 
+def both_planners(reliability=0.9):
+    return dict.fromkeys(("planner.xlsx", "planner_example.xlsx"), small_planner(reliability))
+
+
 class Account:
     """Runs `rdt-xl` for a user whose folders are all under `folder`."""
 
@@ -50,7 +54,7 @@ class Account:
         self.folder = tmp_path / "김 품질"
         self.folder.mkdir()
         self.home = self.folder / "신뢰성 시험"
-        self.templates = {"planner.xlsx": small_planner(), "list.csv": b"part,R0\n"}
+        self.templates = both_planners() | {"list.csv": b"part,R0\n"}
         self._capsys = capsys
         for name, value in private_variables(self.folder).items():
             monkeypatch.setenv(name, value)

@@ -23,6 +23,7 @@ from rdt_xl.udfs import ERROR_CODES
 
 # By their defined names. No template has this requirement.
 _REQUIREMENT = {"target_life": 71_000, "reliability": 0.93, "confidence": 0.85, "units": 7}
+_REQUIREMENT |= {"shape": 1.7}
 _INSTRUCTION = "zero_failure_instruction"
 _FIRST_COM_ERROR = -2146828288  # an error cell crosses COM as this plus Excel's number for it
 _COM_ERRORS = {_FIRST_COM_ERROR + number: code for code, number in ERROR_CODES.items()}

@@ -7,7 +7,8 @@ import openpyxl
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.udfs import ERROR_CODES
 
-EXAMPLE = "planner.xlsx"
+EXAMPLE = "planner_example.xlsx"
+BLANK = "planner.xlsx"
 _INSTRUCTIONS = ("zero_failure_instruction", "rig_instruction")
 
 

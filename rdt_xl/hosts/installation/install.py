@@ -17,7 +17,7 @@ from rdt_xl.hosts.calc import basic, program, trial
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.hosts.installation import system
 from rdt_xl.hosts.installation.changes import Changes
-from rdt_xl.hosts.installation.example import EXAMPLE, read_plan
+from rdt_xl.hosts.installation.example import BLANK, EXAMPLE, read_plan
 from rdt_xl.hosts.installation.home import Home, Receipt, digest, digest_of
 from rdt_xl.hosts.installation.launcher import build_launcher
 from rdt_xl.hosts.installation.system import say
@@ -57,7 +57,7 @@ def install(home: Home, targets: Targets, templates: Mapping[str, bytes]) -> Non
     say(f"\nThe example plan, recalculated just now by {calculator}:")
     for sentence in plan:
         say(f"  {sentence}")
-    say(f"Open it and type your own figures: {places[EXAMPLE]}")
+    say(f"For your own test, open the blank planner: {places[BLANK]}")
 
 
 def _require_importable(interpreter: Path) -> None:

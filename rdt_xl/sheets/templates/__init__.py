@@ -7,6 +7,7 @@ from rdt_xl.sheets.templates.papers import accelerated, bayesian, capacity, shap
 
 _BUILDERS = {
     "planner.xlsx": planner.build,
+    "planner_example.xlsx": planner.build_example,
     "bayesian_two_stage.xlsx": bayesian.build,
     "rig_capacity.xlsx": capacity.build,
     "weibull_shape.xlsx": shape.build,

@@ -198,6 +198,7 @@ def guarded_planner():
         "reliability": ("A2", 0.9),
         "confidence": ("A3", 0.9),
         "units": ("A4", 5),
+        "shape": ("A5", 2),
         "zero_failure_instruction": ("B1", '=IFERROR("Run "&ROUND(A1*RDT_K(A4,2,A2,A3),0),"")'),
         "success_run": ("B2", "=IFERROR(RDT_SUCCESS_RUN(A2,A3),0)"),
     }

@@ -10,7 +10,7 @@ from rdt_xl.hosts.calc import program
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.hosts.installation import changes
 from rdt_xl.hosts.installation.home import Home
-from tests.support.installing import small_planner, snapshot
+from tests.support.installing import both_planners, small_planner, snapshot
 
 
 @pytest.fixture(autouse=True)
@@ -24,7 +24,7 @@ def test_ends_with_the_plan_and_the_file(account):
         "The example plan, recalculated just now by the embedded engine:",
         "  Test 22 units.",
         "  Use 4 rigs.",
-        f"Open it and type your own figures: {account.template('planner.xlsx')}",
+        f"For your own test, open the blank planner: {account.template('planner.xlsx')}",
     ]
     assert account.template("list.csv").read_bytes() == b"part,R0\n"
     assert (account.home / "interpreter.txt").read_text("utf-8").strip() == sys.executable
@@ -60,7 +60,7 @@ def test_running_again_changes_nothing(account):
 
 def test_an_upgrade_replaces_and_retires_untouched_templates(account):
     account.install()
-    account.templates = {"planner.xlsx": small_planner(0.95)}
+    account.templates = both_planners(0.95)
     assert "Test 45 units." in account.install()
     assert snapshot(account.home / "templates") == account.templates
 
@@ -78,6 +78,7 @@ def test_an_edited_template_is_kept_and_the_fresh_one_goes_beside_it(account):
         "planner.xlsx": b"mine",
         "planner (new).xlsx": b"mine too",
         "planner (new 2).xlsx": account.templates["planner.xlsx"],
+        "planner_example.xlsx": account.templates["planner_example.xlsx"],
         "list.csv": b"part,R0\n",
     }
 
@@ -88,7 +89,7 @@ def test_a_failure_at_the_last_write_undoes_the_rest(account, monkeypatch, failu
     if upgrading:
         account.install()
     before = snapshot(account.folder)
-    account.templates = {"planner.xlsx": small_planner(0.95), "added.csv": b"x"}
+    account.templates = both_planners(0.95) | {"added.csv": b"x"}
     write_whole = changes.write_whole
 
     def fail_on_the_receipt(path, content):
@@ -102,7 +103,7 @@ def test_a_failure_at_the_last_write_undoes_the_rest(account, monkeypatch, failu
 
 
 def test_an_example_that_does_not_calculate_stops_the_install(account):
-    account.templates["planner.xlsx"] = small_planner(90)
+    account.templates["planner_example.xlsx"] = small_planner(90)
     status, output = account.run("install")
     assert (status, snapshot(account.folder)) == (1, {})
     assert "gave #NUM!" in output

@@ -1,8 +1,6 @@
 """A report says what the planner that it is made from says."""
 
-import io
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,34 +8,30 @@ from scipy import stats
 
 from rdt_xl.hosts.embedded import recalculate
 from rdt_xl.hosts.errors import UserError
-from rdt_xl.sheets.templates.planner.inputs import Block, inputs_of
+from tests.support.planner import SAVED_FORMAT_1, typed_into
 from tests.support.reports import report_from
-from tests.support.workbooks import WORKBOOKS, named_cell, open_formulas, open_values, with_inputs
+from tests.support.workbooks import named_cell, open_values
 
-FORMAT_1 = (Path(__file__).parents[2] / "cases" / "planner_format_1.xlsx").read_bytes()
-CURRENT = (WORKBOOKS / "planner.xlsx").read_bytes()
 # The planner's names for the plans, in the order of the report.
 COMPARED = (
     "zero_failure", "one_failure", "two_stage", "both_risks", "bayes_zero", "bayes_strict",
     "bayes_paper",
 )  # fmt: skip
+NO_LOG = dict.fromkeys(("log_labels", "log_times", "log_states", "log_counts"))
 
 
 def entries(folder, content):
     return report_from(folder, content, "planner.xlsx").entries
 
 
-def saved(workbook):
-    stream = io.BytesIO()
-    workbook.save(stream)
-    return stream.getvalue()
+def format_1(**inputs):
+    return typed_into(SAVED_FORMAT_1, **inputs)
 
 
-def clear(workbook, *blocks):
-    for entry in (entry for block in blocks for entry in inputs_of(block)):
-        [(sheet, address)] = workbook.defined_names[entry.name].destinations
-        for [cell] in workbook[sheet][address if entry.rows else f"{address}:{address}"]:
-            cell.value = None
+def log_of(times, states, counts):
+    """In place of the four rows that the saved planner has."""
+    columns = {"log_labels": (), "log_times": times, "log_states": states, "log_counts": counts}
+    return {name: [*column, *[None] * 4] for name, column in columns.items()}
 
 
 def assert_same_plans(found, values):
@@ -61,95 +55,91 @@ def assert_same_plans(found, values):
 
 
 def test_format_1_is_still_read(tmp_path):
-    found = entries(tmp_path, FORMAT_1)
+    found = entries(tmp_path, SAVED_FORMAT_1.read_bytes())
     assert [entry.method_name for entry in found] == [
         "classical", "classical", "two-stage", "two-risk", "bayes zero-failure", "bayes two-stage",
         "bayes paper", "rig cost", "accelerated exact", "mtbf", "mtbf", "mtbf sequential",
         "test log",
     ]  # fmt: skip
     assert not any(entry.problem for entry in found)
-    assert_same_plans(found, open_values(FORMAT_1))
+    assert_same_plans(found, open_values(SAVED_FORMAT_1.read_bytes()))
 
 
 @pytest.mark.parametrize(
     "inputs",
     [
-        {"prior_source": "expert", "lot_method": "paper", "units": 8, "rig_acceleration": 2},
-        {"shape_low": 1.5, "shape_high": 2.2, "two_risk_time": 90000, "prior_source": "subsystems"}
-        | {"lot_model": "peck", "lot_use_stress": 40, "lot_test_stress": 85, "lot_parameter": 0.7}
+        {"prior_source": "typed", "prior_a": 3, "prior_b": 2, "lot_method": "paper"}
+        | {"rig_acceleration": 2, "lot_model": "typed", "lot_factor": 6, "lot_factor_sd": 1},
+        {"shape_low": 0.8, "shape_high": 1.4, "prior_source": "subsystems", "lot_model": "peck"}
+        | {"subsystem_units": [20, None, 30], "subsystem_failures": [None, None, 2]}
         | {"lot_parameter_variance": 0.002, "lot_use_humidity": 50, "lot_test_humidity": 85}
-        | {"lot_humidity_power": 3, "target_life": "=2*25000"},
+        | {"lot_humidity_power": 3, "target_life": "=2*600"},
     ],
 )
-def test_the_plans_are_the_planners_own(tmp_path, inputs):
-    content = with_inputs(CURRENT, **inputs)
+def test_the_plans_of_format_1_are_the_planners_own(tmp_path, inputs):
+    content = format_1(**inputs)
     assert_same_plans(entries(tmp_path, content), open_values(recalculate(content).content))
 
 
-def test_only_filled_blocks_are_reported(tmp_path):
-    workbook = open_formulas(CURRENT)
-    clear(workbook, Block.TWO_RISK, Block.PRIOR, Block.RIG, Block.LOT, Block.LOG)
-    named_cell(workbook, "item").value, named_cell(workbook, "units").value = "Mine", 1
-    found = entries(tmp_path, saved(workbook))
+def test_only_filled_blocks_of_format_1_are_reported(tmp_path):
+    lot = ("lot_good_life", "lot_bad_life", "lot_producer_risk", "lot_consumer_risk", "lot_units")
+    cleared = dict.fromkeys(("producer_risk", "rig_capacity", "rig_unit_cost", *lot)) | NO_LOG
+    found = entries(tmp_path, format_1(**cleared, prior_source="none", units=1))
     assert [entry.request.place for entry in found] == ["Compare", "MTBF", "MTBF", "MTBF"]
-    clear(workbook, Block.REQUIREMENT, Block.MTBF)
+    rest = ("target_life", "reliability", "confidence", "mtbf_required", "mtbf_consumer_risk")
     with pytest.raises(UserError, match="no test to plan"):
-        entries(tmp_path, saved(workbook))
+        entries(tmp_path, format_1(**cleared, **dict.fromkeys(rest)))
 
 
-def test_an_example_left_beside_the_users_inputs_is_cautioned(tmp_path):
-    def cautioned(content):
-        found = entries(tmp_path, content)
-        return {it.request.place for it in found if "planner's example" in it.plan.caution}
-
-    assert not cautioned(CURRENT)
-    own = with_inputs(CURRENT, target_life=5000, prior_source="expert", rig_capacity=6)
-    assert cautioned(own) == {"Prior", "Lot test", "MTBF", "Test log"}
-    others = {"Compare", "Both risks", "Prior", "Rig cost", "Lot test", "Test log"}
-    assert cautioned(with_inputs(CURRENT, mtbf_required=1000)) == others
+def test_a_count_left_from_the_example_is_named_in_format_1(tmp_path):
+    """Two units were typed over the example's rows, and its count of 4 makes them five."""
+    typed = log_of([2200, 2200], "RR", [4])
+    log = entries(tmp_path, format_1(**typed, confidence=0.9, shape=2))[-1]
+    assert (log.plan.units, log.status) == (5, "CAUTION")
+    assert "planner's example. On Test log: Count in row 1 (4). Replace" in log.plan.caution
 
 
-def test_results_so_far_are_reported(tmp_path):
-    workbook = open_formulas(CURRENT)
-    [(sheet, address)] = workbook.defined_names["lot_failure_times"].destinations
-    for [cell] in workbook[sheet][address][:26]:
-        cell.value = 1000
-    named_cell(workbook, "mtbf_time_so_far").value = 3000
-    named_cell(workbook, "mtbf_failures_so_far").value = 4
-    found = entries(tmp_path, saved(workbook))
-    assert (
-        found[8].plan.state
-        == "Accept: the failure times give a mean life on test of 1,538.46 hours."
-    )
-    assert found[11].plan.state.startswith("Reject: 4 failures in 3,000 hours.")
+def test_format_1_names_only_the_leftovers_that_a_plan_used(tmp_path):
+    found = entries(tmp_path, format_1(prior_a=2, rig_max_rigs=4, lot_producer_risk=0.05))
+    cautions = {it.request.place: it.plan.caution for it in found}
+    assert "On Rig cost: Most rigs (4)." in cautions["Rig cost"]
+    assert "Producer's risk (0.05)" in cautions["Lot test"]
+    assert "example" not in cautions["Compare"] + cautions["Prior"]
 
 
-def test_a_bad_input_spoils_only_its_block(tmp_path):
-    content = with_inputs(CURRENT, rig_capacity="four", lot_parameter=None, prior_b=-1)
+def test_a_slip_in_the_stress_of_format_1_is_cautioned(tmp_path):
+    lot = entries(tmp_path, format_1(lot_use_stress=313, lot_test_stress=343))[8]
+    assert "Stress on test is 343 °C, which is above 250 °C" in lot.plan.caution
+
+
+def test_results_so_far_are_reported_from_format_1(tmp_path):
+    typed = {"lot_failure_times": [1000] * 7, "mtbf_time_so_far": 3000, "mtbf_failures_so_far": 40}
+    found = entries(tmp_path, format_1(**typed))
+    # 12 units for 1,000 h, over the 6 failures that the plan waits for.
+    assert found[8].plan.state == "Accept: the failure times give a mean life on test of 2,000 h."
+    assert found[11].plan.state.startswith("Reject: 40 failures in 3,000 hours.")
+
+
+def test_a_bad_input_spoils_only_its_block_of_format_1(tmp_path):
+    prior = {"prior_source": "typed", "prior_a": 3, "prior_b": -1}
+    content = format_1(rig_capacity="four", lot_parameter=None, **prior)
     problems = {str(it) for it in report_from(tmp_path, content, "planner.xlsx").problems}
     assert problems == {
-        'Rig cost (Door latch): Places in a rig, d is "four"; it must be a number.',
-        "Lot test (Door latch): Power P, or energy Ea is missing.",
-        "Prior (Door latch): Prior b is -1; it must be a number above 0.",
+        'Rig cost (Pump seal): Places in a rig, d is "four"; it must be a number.',
+        "Lot test (Pump seal): Power P, or energy Ea is missing.",
+        "Prior (Pump seal): Prior b is -1; it must be a number above 0.",
     }
 
 
 def test_a_newer_format_is_refused(tmp_path):
-    with pytest.raises(UserError, match=r"format 2.*Update rdt_xl"):
-        entries(tmp_path, with_inputs(FORMAT_1, planner_format=2))
+    with pytest.raises(UserError, match=r"format 3.*Update rdt_xl"):
+        entries(tmp_path, format_1(planner_format=3))
 
 
 def test_a_log_is_judged_at_the_worst_shape_even_between_even_steps(tmp_path):
-    workbook = open_formulas(
-        with_inputs(CURRENT, target_life=1000, shape=None, shape_low=0.5, shape_high=6)
-    )
-    clear(workbook, Block.LOG)
-    rows = {"log_times": (1500, 300, 200), "log_states": "RRF", "log_counts": (10, 40, 1)}
-    for name, values in rows.items():
-        [(sheet, address)] = workbook.defined_names[name].destinations
-        for [cell], value in zip(workbook[sheet][address], values, strict=False):
-            cell.value = value
-    log = entries(tmp_path, saved(workbook))[-1].plan
+    typed = log_of((1500, 300, 200), "RRF", (10, 40, 1))
+    content = format_1(**typed, confidence=0.9, shape=None, shape_low=0.5, shape_high=6)
+    log = entries(tmp_path, content)[-1].plan
 
     def confidence(extra):
         shapes = np.linspace(0.5, 6, 100_000)
@@ -157,13 +147,11 @@ def test_a_log_is_judged_at_the_worst_shape_even_between_even_steps(tmp_path):
         return stats.chi2.cdf(-2 * np.log(0.9) * (exposure + 0.2**shapes).min(), 4)
 
     assert log.confidence == pytest.approx(confidence(0), abs=1e-8)
-    extra = float(re.search(r"needs ([\d.]+) cycles more", log.caution)[1])
+    extra = float(re.search(r"needs ([\d.]+) h more", log.caution)[1])
     assert confidence(extra - 0.1) < 0.9 <= confidence(extra)
 
 
 def test_a_bad_log_is_refused_in_words_over_a_range_of_shapes(tmp_path):
-    workbook = open_formulas(with_inputs(CURRENT, shape_low=1.5, shape_high=2.5))
-    named_cell(workbook, "log_times")[0][0].value = -1
-    *others, log = entries(tmp_path, saved(workbook))
-    assert "is -1; it must be a number of 0 or more" in log.problem
+    *others, log = entries(tmp_path, format_1(shape_low=0.8, shape_high=1.5, log_times=[-1]))
+    assert log.problem == "Time in row 1 of its table is -1; it must be a number of 0 or more."
     assert not any(entry.problem for entry in others)

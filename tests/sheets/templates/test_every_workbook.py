@@ -37,8 +37,12 @@ every_workbook = pytest.mark.parametrize("name", NAMES)
 N = math.log(1 - 0.8) / math.log(0.95)
 CHANGES = {
     "planner.xlsx": (
-        {"reliability": 0.95, "confidence": 0.8, "units": 8, "shape": 1.5, "target_life": 200},
-        {"zero_failure_time_exact": 200 * (N / 8) ** (1 / 1.5), "shape_free_units": N},
+        {"reliability": 0.95, "confidence": 0.8, "units": 8, "shape": 1.5, "target_life": 2000},
+        {"plan_instruction": f"Run 8 units to {math.ceil(2000 * (N / 8) ** (1 / 1.5)):,} hours."},
+    ),
+    "planner_example.xlsx": (
+        {"reliability": 0.95, "confidence": 0.8, "units": None},
+        {"plan_instruction": f"Run {math.ceil(N)} units to 60,000 cycles."},
     ),
     # With b = 1, P(R >= R0) is 1 - R0^a.
     "bayesian_two_stage.xlsx": (
@@ -73,7 +77,7 @@ CHANGES = {
         },
     ),
 }
-MOST_CALLS = {"planner.xlsx": 200}
+MOST_CALLS = {"planner.xlsx": 80, "planner_example.xlsx": 80}
 # Functions newer than Excel 2007 are stored with a prefix; these are the ones Excel 2016 has.
 PREFIXED_IN_EXCEL_2016 = re.compile(r"_xlfn\.(\w+\.(S\.)?(DIST|INV)(\.RT)?|IFNA|ISFORMULA)")
 NEWER_THAN_EXCEL_2016 = re.compile(
@@ -164,7 +168,8 @@ def test_calc_without_the_addin_shows_the_stored_results_of_plain_calls(tmp_path
     calc.require_calc()
     profile = Profile(tmp_path / "profile")
     profile.set_up()
-    for path in calc.convert([WORKBOOKS / name for name in NAMES], "xlsx", tmp_path, profile.root):
+    papers = [WORKBOOKS / name for name in NAMES if not name.startswith("planner")]
+    for path in calc.convert(papers, "xlsx", tmp_path, profile.root):
         cells = filled_cells(formulas[path.name].worksheets[:1])
         calls = {address(c) for c in cells if isinstance(c.value, str) and "RDT_" in c.value}
         assert calls

@@ -83,7 +83,8 @@ def test_every_reference_leads_somewhere(name):
     plotted = [source.text for source in found(name, "xl/charts/", "f")]
     for text in (*names(name).values(), *links, *plotted):
         assert CELLS.fullmatch(text)[1] in sheets, text
-    assert len(set(map(str.lower, names(name)))) == len(found(name, "xl/workbook", "definedName"))
+    defined = found(name, "xl/workbook", "definedName")
+    assert len({(it.get("name").lower(), it.get("localSheetId")) for it in defined}) == len(defined)
 
 
 def test_no_plain_formula_cuts_a_range_down_to_one_cell(name):

@@ -1,14 +1,29 @@
-"""planner.xlsx: the workbook that an engineer opens for their own product."""
+"""planner.xlsx: the workbook that an engineer opens for their own product.
+
+Its formulas only fetch: `rdt_xl.planning.planner` decides all that it shows.
+"""
 
 from openpyxl import Workbook
 
-from rdt_xl.sheets.templates.planner import compare, lot, mtbf, prior, rig, running_log, shape
+from rdt_xl.planning.planner import example
+from rdt_xl.planning.planner.inputs import EXAMPLE_NAME, SHIPPED
+from rdt_xl.sheets.templates.planner import everyday, evidence, other_tests
 from rdt_xl.sheets.templates.planner.page import Planner
 
+_SHEETS = (
+    *(everyday.add_plan, everyday.add_log, everyday.add_compare),
+    *(evidence.add_stress, evidence.add_life_data, evidence.add_shape_check, evidence.add_prior),
+    *(other_tests.add_rig, other_tests.add_mtbf, other_tests.add_lot, everyday.add_report_details),
+)
 
-def build() -> Workbook:
-    """The planner with its example inputs. Formulas have no values yet."""
-    planner = Planner()
-    for sheet in (compare, prior, rig, shape, lot, mtbf, running_log):
-        sheet.add(planner)
+
+def build(values: example.Values = SHIPPED) -> Workbook:
+    """The planner with those inputs. Formulas have no values yet."""
+    planner = Planner(values)
+    for add in _SHEETS:
+        add(planner)
     return planner.finish()
+
+
+def build_example() -> Workbook:
+    return build({**example.VALUES, EXAMPLE_NAME: example.MARK})

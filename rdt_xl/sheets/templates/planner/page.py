@@ -1,212 +1,211 @@
-"""The frame of every sheet: links and the check on top, inputs left, the answer beside them."""
+"""The frame of every sheet: inputs at the left, the answer beside them, one page in print."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.chart import ScatterChart
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
-from openpyxl.styles import Alignment, Font
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.utils import column_index_from_string
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.hyperlink import Hyperlink
-from openpyxl.worksheet.worksheet import Worksheet
 
-from rdt_xl.sheets.cells import Align, area, define_name, put
-from rdt_xl.sheets.formulas import quoted
-from rdt_xl.sheets.inputs import put_input, validate
-from rdt_xl.sheets.style import (
-    ACCENT,
-    FONT,
-    GREY,
-    INK,
-    Style,
-    add_sheet,
-    highlight_when,
-    new_workbook,
-)
-from rdt_xl.sheets.templates.planner import checks
-from rdt_xl.sheets.templates.planner.figures import TIME, given, given_any
-from rdt_xl.sheets.templates.planner.inputs import (
-    FORMAT_NAME,
-    FORMAT_VERSION,
-    INPUTS,
-    Block,
-    inputs_of,
-)
-from rdt_xl.sheets.templates.planner.workings import Workings, guarded
+from rdt_xl.planning.columns import Kind
+from rdt_xl.planning.planner.example import Values
+from rdt_xl.planning.planner.inputs import ALIASES, INPUTS, TABLES, Sheet
+from rdt_xl.planning.planner.views.common import CURVE_POINTS
+from rdt_xl.sheets.cells import Align, area, define_name, put, put_array
+from rdt_xl.sheets.charts import Axis, Curve, add_line_chart, set_lettering
+from rdt_xl.sheets.inputs import validate
+from rdt_xl.sheets.style import ACCENT, FONT, RULE, Style, add_sheet, highlight_when, new_workbook
+from rdt_xl.sheets.templates.planner import inputs, workings
+from rdt_xl.sheets.templates.planner.workings import Workings
 
-TOP = 5  # the row of the first headings
-LEAVE_OUT = "To leave this sheet out of a report, clear its boxed cells."
-_WIDTHS = (2, 23, 13, 11, 2, 20, *[11.5] * 9)
-_FIRST_LINK_COLUMN = 9
-_ROW_HEIGHT = 18
-_GAP = 110_000  # beside a chart, in the drawing's units
-_NO_VALUE = '"–"'
+TOP = 4  # the row of the first headings
+LAST_ROW = 33  # that prints: with more rows or wider columns, the type would fall below 8 pt
+CANNOT_CALCULATE = (
+    "No answer: the rdt_xl add-in is not loaded or is too old, or a table holds an error."
+)
+NOT_CALCULATED = "Not calculated."
+FIGURES = "[<1000]General;#,##0"  # a printed time of 1,000 or more is whole
+_WIDTHS = (1.5, 22, 12, 12, 2, 21, *[11] * 8)
+_ROW_HEIGHT = 16.5
+_WARNINGS = (
+    *("Caution", "No plan", "No answer", "No fit", "No factor", "No prior", "No range"),
+    *("NO VERDICT", "REJECTED"),
+)
 
 
 class Page:
-    def __init__(self, sheet: Worksheet, work: Workings, block: str) -> None:
-        self.sheet, self.work, self._block = sheet, work, block
-
-    def filled_in(self, block: Block) -> str:
-        """The name of the flag that any required input of `block` holds something."""
-        tests = [
-            (given_any if entry.rows else given)(entry.name)
-            for entry in inputs_of(block)
-            if entry.required
-        ]
-        label = "Any required input is filled in"
-        return self.work.flag(f"{self._block}_filled", label, f"OR({','.join(tests)})")
-
-    def check(self, in_order: Sequence[str], when: str | None) -> str:
-        """Show the first fault above the sheet, and return the name of the flag that none is."""
-        put(self.sheet, "B3", "Check of the inputs", Style.NOTE)
-        put(self.sheet, "C3:O3", checks.in_turn(self.work, self._block, in_order, when))
-        define_name(self.sheet, f"{self._block}_check", "C3")
-        highlight_when(self.sheet, "B3:O3", f'AND($C$3<>"",$C$3<>{checks.OK})')
-        self.sheet.row_dimensions[3].height = 30
-        return checks.ready_flag(self.work, self._block)
+    def __init__(
+        self, planner: "Planner", name: Sheet, title: str, widths: Sequence[float]
+    ) -> None:
+        self.work, self._values = planner.work, planner.values
+        self.sheet = add_sheet(planner.workbook, name, widths, landscape=True)
+        self.sheet.page_setup.fitToHeight = 1
+        self.sheet.page_margins.left = self.sheet.page_margins.right = 0.35
+        self.sheet.print_area = area(1, 1, LAST_ROW, len(widths))
+        put(self.sheet, area(1, 2, 1, len(widths) - 1), title, Style.TITLE)
+        stands_alone = name in (Sheet.MTBF, Sheet.LOT)
+        summary = self.work.text("plan.item" if stands_alone else "plan.summary", "")
+        _shrink(put(self.sheet, area(2, 2, 1, len(widths) - 1), summary, Style.NOTE))
 
     def heading(self, cells: str, text: str) -> None:
-        put(self.sheet, cells, text, Style.HEADING)
+        """`text` may be a field, after an @."""
+        _shrink(put(self.sheet, cells, self._text(text, "Answer"), Style.HEADING))
 
     def note(self, cells: str, text: str) -> None:
-        put(self.sheet, cells, text, Style.NOTE).alignment = Alignment(
-            "left", "top", wrap_text=True
-        )
+        _set_on_top(put(self.sheet, cells, text, Style.NOTE))
 
-    def inputs(self, row: int, heading: str, *names: str) -> int:
-        """A heading and the inputs under it. Returns the next free row."""
-        self.heading(area(row, 2, 1, 3), heading)
-        for at, name in enumerate(names, start=row + 1):
-            put_input(self.sheet, at, 2, INPUTS[name])
-            _shrink(self.sheet[f"C{at}"])
-            _shrink(self.sheet[f"D{at}"])
-        return row + 1 + len(names)
-
-    def input_lists(self, row: int, column: int, *names: str) -> None:
-        """Lists side by side, under their headings in `row`."""
-        for at, name in enumerate(names, start=column):
-            entry = INPUTS[name]
-            align: Align = "left" if entry.allowed.kind in ("textLength", "list") else "right"
-            _shrink(put(self.sheet, area(row, at), entry.label, Style.COLUMN, align=align))
-            for index in range(entry.rows):
-                example = entry.examples[index] if index < len(entry.examples) else None
-                cell = area(row + 1 + index, at)
-                _shrink(put(self.sheet, cell, example, Style.INPUT, align=align))
-            cells = area(row + 1, at, entry.rows)
-            validate(self.sheet, cells, entry.allowed, entry.label, entry.prompt)
-            define_name(self.sheet, name, cells)
-
-    def say(
-        self,
-        cells: str,
-        name: str,
-        expression: str,
-        when: str | None,
-        style: Style = Style.TEXT,
-        otherwise: str = '""',
-    ) -> None:
-        """A sentence, which is coloured whenever it starts with "Caution"."""
-        first = put(self.sheet, cells, guarded(expression, when, otherwise), style, align="left")
-        _align(first)
-        define_name(self.sheet, name, first.coordinate)
-        corner = f"${first.column_letter}${first.row}"
-        highlight_when(self.sheet, cells, f'LEFT({corner},7)="Caution"')
-
-    def no_answer(self, invitation: str) -> str:
-        """What stands in place of the answer: `invitation` if the block is empty."""
-        fault = quoted("No answer: see the check of the inputs above.")
-        return f'IF({self._block}_check="",{quoted(invitation)},{fault})'
-
-    def columns(self, row: int, headings: dict[str, str], rows: int = 1) -> None:
-        """A table's headings, by their columns ("F" or "G:L"). Wide ones are set to the left."""
-        for letters, text in headings.items():
-            left = ":" in letters or letters in "BF"
-            cells = span(letters, row, rows)
-            _align(put(self.sheet, cells, text, Style.COLUMN, align="left" if left else "right"))
-
-    def label(self, cells: str, text: str | int, style: Style = Style.CELL) -> None:
-        _align(put(self.sheet, cells, text, style, align="left"))
-
-    def figure(
-        self,
-        cells: str,
-        expression: str,
-        when: str | None,
-        shown_as: str,
-        name: str = "",
-        style: Style = Style.CELL,
-    ) -> None:
-        cell = put(self.sheet, cells, guarded(expression, when, _NO_VALUE), style, shown_as)
-        _shrink(cell)
-        if name:
-            define_name(self.sheet, name, cell.coordinate)
-
-    def plain(self, cell: str, formula: str, *, bold: bool = False) -> None:
-        """A number in a table of varying length, which leaves no trace while it is empty."""
-        written = put(self.sheet, cell, formula, Style.TEXT, TIME, align="right")
-        written.font = Font(name=FONT, size=11, bold=bold, color=ACCENT if bold else INK)
-        _shrink(written)
-
-    def link(self, cells: str, text: str, sheet: str, style: Style = Style.TEXT) -> Cell:
-        cell = put(self.sheet, cells, text, style, align="left")
+    def link(self, cells: str, text: str, sheet: Sheet) -> None:
+        cell = put(self.sheet, cells, text, Style.NOTE)
         cell.hyperlink = Hyperlink(cell.coordinate, location=f"'{sheet}'!C{TOP + 1}")
-        cell.font = Font(name=FONT, size=cell.font.size, color=ACCENT, underline="single")
+        cell.font = Font(name=FONT, size=10, color=ACCENT, underline="single")
+
+    def inputs(
+        self, row: int, heading: str, hints: Mapping[str, str], columns: str = "B C D"
+    ) -> int:
+        """A heading and inputs, with a unit or a hint for each. Returns the next free row."""
+        label, value, hint = columns.split()
+        self.heading(span(f"{label[0]}:{hint}", row), heading)
+        for at, name in enumerate(hints, start=row + 1):
+            _shrink(put(self.sheet, span(label, at), INPUTS[name].label))
+            if name == "item":
+                self.input(span(f"{value}:{hint}", at), name)
+                continue
+            self.input(span(value, at), name)
+            unit = put(self.sheet, span(hint, at), self._text(hints[name], "") or None, Style.NOTE)
+            _shrink(unit, indent=1)
+        return row + 1 + len(hints)
+
+    def input(self, cells: str, name: str) -> Cell:
+        entry, value = INPUTS[name], self._values.get(name)
+        assert not isinstance(value, tuple)
+        cell = put(self.sheet, cells, value, Style.INPUT, inputs.number_format(entry))
+        _shrink(cell)
+        validate(self.sheet, cell.coordinate, inputs.allowed(entry), entry.label, entry.prompt)
+        for known_as in (name, *(alias for alias, it in ALIASES.items() if it == name)):
+            define_name(self.sheet, known_as, cell.coordinate)
         return cell
+
+    def input_table(self, row: int, letter: str, table: str, rows: int) -> None:
+        """Its lists side by side, under their headings in `row`."""
+        left, names = column_index_from_string(letter), TABLES[table]
+        for column, name in enumerate(names, start=left):
+            entry, given = INPUTS[name], self._values.get(name, ())
+            assert isinstance(given, tuple)
+            align: Align = "center" if entry.kind is Kind.TEXT else "right"
+            _shrink(put(self.sheet, area(row, column), entry.label, Style.COLUMN, align=align))
+            for at in range(rows):
+                cell = self.sheet.cell(row + 1 + at, column, given[at] if at < len(given) else None)
+                cell.style = Style.INPUT.value
+                cell.alignment = Alignment(align, "center", shrink_to_fit=True)
+            cells = area(row + 1, column, rows)
+            validate(self.sheet, cells, inputs.allowed(entry), entry.label, entry.prompt)
+            define_name(self.sheet, name, cells)
+        define_name(self.sheet, f"{table}_table", area(row + 1, left, rows, len(names)))
+
+    def say(self, cells: str, field: str, style: Style = Style.TEXT, name: str = "") -> Cell:
+        """A text, which is coloured whenever it starts with a warning."""
+        failing = CANNOT_CALCULATE if style is Style.RESULT else NOT_CALCULATED
+        cell = put(self.sheet, cells, self.work.text(field, failing), style)
+        if style is Style.NOTE:
+            _set_on_top(cell, indent=1)
+        else:
+            cell.alignment = Alignment("left", "center", wrap_text=True, indent=1)
+        define_name(self.sheet, name or field.replace(".", "_"), cell.coordinate)
+        self._warn(cells, f"${cell.column_letter}${cell.row}")
+        return cell
+
+    def table(
+        self, row: int, rows: int, columns: Mapping[str, tuple[str, str]], heading_rows: int = 1
+    ) -> None:
+        """`columns` are headings and fields by their letters. A State column marks a row."""
+        top, (first, *_, last) = row + heading_rows, columns
+        for letters, (heading, field) in columns.items():
+            align: Align = "left" if letters == first or heading == "State" else "right"
+            cell = put(self.sheet, span(letters, row, heading_rows), heading, Style.COLUMN)
+            cell.alignment = Alignment(align, "center", wrap_text=True, indent=int(align == "left"))
+            for at in range(rows):
+                self.figure(span(letters, top + at), field, rows, at, align)
+        body = span(f"{first[0]}:{last[-1]}", top, rows)
+        # Calc applies only the first rule that holds.
+        if columns[last][0] == "State":
+            state = f"${last[0]}{top}"
+            highlight_when(self.sheet, body, _has(state, "Caution", "too low"))
+            marks = _has(state, "Chosen", "In use", "Followed", "The plan")
+            highlight_when(self.sheet, body, marks, caution=False)
+        self.rule_filled_rows(body)
+
+    def figure(self, cells: str, field: str, rows: int, at: int, align: Align = "right") -> None:
+        formula = f'=IFERROR({self.work.column(field, rows, at, 1)},"?")'
+        cell = put(self.sheet, cells, formula, Style.TEXT, FIGURES, align=align)
+        _shrink(cell, indent=int(align == "left"))
+
+    def long_table(self, cells: str, fields: Sequence[str], align: Align) -> None:
+        """Straight from one call, as its rows are too many for a formula each."""
+        names = "{" + ",".join(f'"{it}"' for it in fields) + "}"
+        rows = CellRange(cells).size["rows"]
+        formula = f'=IFERROR({workings.call(fields[0].partition(".")[0], names, rows)},"?")'
+        put_array(self.sheet, cells, formula, Style.TEXT)
+        for row, column in CellRange(cells).cells:
+            alignment = Alignment(align, "center", shrink_to_fit=True, indent=int(align == "left"))
+            self.sheet.cell(row, column).alignment = alignment
+
+    def rule_filled_rows(self, cells: str) -> None:
+        block = CellRange(cells)
+        first = f"${cells[0]}{block.min_row}"
+        rule = FormulaRule([f'{first}<>""'], border=Border(bottom=Side("thin", color=RULE)))
+        self.sheet.conditional_formatting.add(cells, rule)
+
+    def curve(self, name: str, x: str, y: str, rows: int = CURVE_POINTS) -> Curve:
+        """A curve of few points marks them."""
+        x, y = self.work.column(x, rows), self.work.column(y, rows)
+        return Curve(name, x, y, "line" if rows == CURVE_POINTS else "both")
+
+    def chart(
+        self, cells: str, title: str, x: Axis, y: Axis, curves: Sequence[Curve]
+    ) -> ScatterChart:
+        chart = add_line_chart(self.sheet, cells, title, x, y, curves)
+        set_lettering(chart, 10)
+        if chart.legend:
+            chart.legend.position = "r"
+        return chart
+
+    def even_rows(self) -> None:
+        """Inputs and answers share rows, so a long text takes several, and never a taller one."""
+        for row in range(2, max(self.sheet.max_row, LAST_ROW) + 1):
+            self.sheet.row_dimensions[row].height = 4 if row == TOP - 1 else _ROW_HEIGHT
+
+    def _text(self, text: str, failing: str) -> str:
+        return self.work.text(text[1:], failing) if text.startswith("@") else text
+
+    def _warn(self, cells: str, corner: str) -> None:
+        starts = ",".join(f'LEFT({corner},{len(word)})="{word}"' for word in _WARNINGS)
+        highlight_when(self.sheet, cells, f'OR({starts},RIGHT({corner},7)="caution")')
 
 
 class Planner:
     """The workbook under way."""
 
-    def __init__(self) -> None:
-        self._workbook = new_workbook("Reliability demonstration test planner")
-        self.work = Workings(self._workbook)
-        self.work.section("This file")
-        self.work.write(FORMAT_NAME, "Version of the planner's format", FORMAT_VERSION)
+    def __init__(self, values: Values) -> None:
+        self.workbook, self.values = new_workbook("Reliability demonstration test planner"), values
+        self.work = Workings(self.workbook, values)
         self._pages: list[Page] = []
 
-    def page(
-        self,
-        name: str,
-        block: str,
-        title: str,
-        about: str,
-        *,
-        one_page: bool = True,
-        widths: Sequence[float] = _WIDTHS,
-    ) -> Page:
-        """A new sheet. `block` starts the names of its check; `about` is an expression."""
-        sheet = add_sheet(self._workbook, name, widths, landscape=one_page)
-        sheet.page_setup.fitToHeight = int(one_page)
-        sheet.print_options.horizontalCentered = True
-        sheet.freeze_panes = "A4"
-        put(sheet, "B1:H1", title, Style.TITLE)
-        put(sheet, "B2:O2", guarded(about, None), Style.NOTE)
-        sheet["B2"].alignment = Alignment("left", "center", shrink_to_fit=True)
-        highlight_when(sheet, "B2:O2", 'LEFT($B$2,7)="Caution"')
-        self.work.section(name)
-        self._pages.append(Page(sheet, self.work, block))
+    def page(self, name: Sheet, title: str, widths: Sequence[float] = _WIDTHS) -> Page:
+        self._pages.append(Page(self, name, title, widths))
         return self._pages[-1]
 
     def finish(self) -> Workbook:
         for page in self._pages:
-            self._put_links(page)
-            _even_rows(page.sheet)
-        for sheet in (self.work.steps, self.work.tables):
-            self._workbook.move_sheet(sheet, len(self._workbook.worksheets))
-            sheet.sheet_properties.tabColor = GREY
-        return self._workbook
-
-    def _put_links(self, page: Page) -> None:
-        for column, other in enumerate(self._pages, start=_FIRST_LINK_COLUMN):
-            cells, name = area(1, column), other.sheet.title
-            if other is page:
-                cell = put(page.sheet, cells, name, Style.COLUMN)
-            else:
-                cell = page.link(cells, name, name, Style.QUIET_CELL)
-            cell.alignment = Alignment("center", "center", shrink_to_fit=True)
-        page.sheet.row_dimensions[1].height = 27
+            page.even_rows()
+        self.work.finish()
+        self.workbook.move_sheet(self.work.sheet, len(self._pages))
+        return self.workbook
 
 
 def span(letters: str, row: int, rows: int = 1) -> str:
@@ -215,32 +214,22 @@ def span(letters: str, row: int, rows: int = 1) -> str:
     return f"{first}{row}" if (first, rows) == (last, 1) else f"{first}{row}:{last}{row + rows - 1}"
 
 
-def draw_as_guide(chart: ScatterChart, place: int = -1) -> None:
-    """Make one curve a thin line to read the others against."""
+def draw_as_guide(chart: ScatterChart) -> None:
+    """Make the last curve a thin line to read the others against."""
     line = LineProperties(solidFill="B3541E", w=12_700, prstDash="solid")
-    chart.series[place].spPr = GraphicalProperties(ln=line)
+    chart.series[-1].spPr = GraphicalProperties(ln=line)
+    chart.series[-1].marker.symbol = "none"
 
 
-def set_off(chart: ScatterChart) -> ScatterChart:
-    """Leave a gap between a chart and what stands to its left."""
-    chart.anchor._from.colOff = _GAP  # type: ignore[attr-defined]
-    return chart
+def _has(cell: str, *words: str) -> str:
+    return "OR(" + ",".join(f'ISNUMBER(FIND("{word}",{cell}))' for word in words) + ")"
 
 
-def _align(cell: Cell, *, shrink: bool = False) -> None:
+def _set_on_top(cell: Cell, indent: int = 0) -> None:
+    cell.alignment = Alignment("left", "top", wrap_text=True, indent=indent)
+
+
+def _shrink(cell: Cell, indent: int = 0) -> None:
     """A user's figures may have many more digits than the example's: shrunk, they show no ####."""
     side = cell.alignment.horizontal
-    cell.alignment = Alignment(
-        side, "center", wrap_text=not shrink, shrink_to_fit=shrink, indent=int(side == "left")
-    )
-
-
-def _shrink(cell: Cell) -> None:
-    _align(cell, shrink=True)
-
-
-def _even_rows(sheet: Worksheet) -> None:
-    """Inputs and answers share rows, so a long text takes several rows and never a taller one."""
-    sheet.row_dimensions[TOP - 1].height = 4
-    for row in range(TOP, sheet.max_row + 1):
-        sheet.row_dimensions[row].height = _ROW_HEIGHT
+    cell.alignment = Alignment(side, "center", shrink_to_fit=True, indent=indent)

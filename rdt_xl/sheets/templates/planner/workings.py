@@ -1,167 +1,118 @@
-"""The two sheets behind the others: named steps of the calculation, and tables of numbers.
+"""The hidden sheet that hands the inputs to RDT_PLANNER, and holds what comes back."""
 
-A step that has no value holds "", so that no cell shows an error whatever the inputs.
-"""
-
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment
-from openpyxl.worksheet.worksheet import Worksheet
 
+from rdt_xl.planning.planner import old_data
+from rdt_xl.planning.planner.example import Values
+from rdt_xl.planning.planner.inputs import (
+    EXAMPLE_NAME,
+    FORMAT_NAME,
+    FORMAT_VERSION,
+    INPUTS,
+    LISTS,
+    TABLES,
+    Sheet,
+)
+from rdt_xl.planning.planner.views import FIELDS
 from rdt_xl.sheets.cells import area, define_name, put, put_array, reference
 from rdt_xl.sheets.formulas import quoted
 from rdt_xl.sheets.style import Style, add_sheet
-from rdt_xl.sheets.templates.planner.figures import given, time_up
-from rdt_xl.sheets.templates.planner.inputs import INPUTS
 
-# A chart would draw "" as 0, and #N/A is an error. This is below an axis that starts at 0.
-OFF_CHART = "-1"
-DIGITS = "[>=10000]#,##0.00;0.0000000"
-_TABLE_COLUMNS = 11
-_PLURALS_IN_ES = ("sses", "shes", "ches", "xes")  # presses, washes, switches, flexes
-_SHRUNK = Alignment("right", "center", shrink_to_fit=True)
+TEXT_ROWS = 8  # of up to 255 characters each
+_TOP = 7
+_FIRST_RESULT_COLUMN = 7
+_ABOUT = (
+    "Do not edit this sheet. At the left are the inputs by name, and at the right what RDT_PLANNER "
+    "gives for them. The other sheets only show it."
+)
+# A long table slows every call that takes it, so each view takes only those that it reads.
+_SHORT_TABLES = ("profile", "subsystems", "life_range")
+_TABLES_OF = {
+    "log": (*_SHORT_TABLES, "log", "lot_failures"),
+    "lot": (*_SHORT_TABLES, "lot_failures"),
+    "life": ("life_data",),
+}
 
 
-def guarded(expression: str, when: str | None, otherwise: str = '""') -> str:
-    safe = f"IFERROR({expression},{otherwise})"
-    return f"=IF({when},{safe},{otherwise})" if when else f"={safe}"
+@dataclass
+class _Block:
+    """One call: a row of fields, and their columns beneath."""
 
-
-@dataclass(frozen=True)
-class Column:
-    sheet: Worksheet
-    top: int
-    column: int
+    view: str
     rows: int
-
-    @property
-    def cells(self) -> str:
-        """For a formula on the same sheet."""
-        return area(self.top, self.column, self.rows)
-
-    @property
-    def anywhere(self) -> str:
-        return reference(self.sheet, self.cells)
-
-    def anywhere_at(self, index: int) -> str:
-        return reference(self.sheet, self[index])
-
-    def __getitem__(self, index: int) -> str:
-        return area(self.top + index, self.column)
+    top: int
+    fields: list[str] = field(default_factory=list)
 
 
-class Table:
-    """Columns of one length, added from left to right."""
-
-    def __init__(self, sheet: Worksheet, top: int, rows: int, when: str | None) -> None:
-        self._sheet, self._top, self._rows, self._when = sheet, top, rows, when
-        self._columns = 0
-
-    def _next(self, heading: str) -> Column:
-        self._columns += 1
-        put(self._sheet, area(self._top - 1, 1 + self._columns), heading, Style.COLUMN)
-        return Column(self._sheet, self._top, 1 + self._columns, self._rows)
-
-    def constants(
-        self, heading: str, values: Sequence[float], shown_as: str | None = None
-    ) -> Column:
-        column = self._next(heading)
-        for index, value in enumerate(values):
-            put(self._sheet, column[index], value, Style.QUIET_CELL, shown_as)
-        return column
-
-    def steps(self) -> Column:
-        """Even steps from 0 to 1."""
-        return self.constants("Step", [at / (self._rows - 1) for at in range(self._rows)], "0.000")
-
-    def each(
-        self,
-        heading: str,
-        formula: Callable[[int], str],
-        otherwise: str = '""',
-        shown_as: str | None = None,
-    ) -> Column:
-        column = self._next(heading)
-        for index in range(self._rows):
-            text = guarded(formula(index), self._when, otherwise)
-            put(self._sheet, column[index], text, Style.QUIET_CELL, shown_as).alignment = _SHRUNK
-        return column
-
-    def rows(self) -> Column:
-        return self.constants("Row", range(1, self._rows + 1))
-
-    def array(
-        self, heading: str, formula: str, otherwise: str = '""', when: str | None = None
-    ) -> Column:
-        """A whole column from one call."""
-        column = self._next(heading)
-        text = guarded(formula, when or self._when, otherwise)
-        put_array(self._sheet, column.cells, text, Style.QUIET_CELL, DIGITS)
-        for index in range(self._rows):
-            self._sheet[column[index]].alignment = _SHRUNK
-        return column
+def call(view: str, fields: str, rows: int) -> str:
+    tables = [f"{it}_table" if it in _TABLES_OF.get(view, _SHORT_TABLES) else '""' for it in TABLES]
+    inputs = "life_inputs" if view == "life" else "planner_inputs"
+    return f"RDT_PLANNER({','.join((fields, str(rows), inputs, *tables))}".rstrip('",') + ")"
 
 
 class Workings:
-    def __init__(self, workbook: Workbook) -> None:
-        self.steps = add_sheet(workbook, "Workings", (2, 62, 32, 115), landscape=True)
-        self.tables = add_sheet(workbook, "Tables", (2, *[15] * _TABLE_COLUMNS))
-        self._step_row = self._table_row = 3
-        self._names = workbook.defined_names
-        put(self.steps, "B1:D1", "Workings", Style.TITLE)
-        about = "The steps behind the other sheets, by the names that formulas use. Do not edit."
-        put(self.steps, "B2:D2", about, Style.NOTE)
-        put(self.tables, area(1, 2, 1, _TABLE_COLUMNS), "Tables", Style.TITLE)
-        about = f"What the charts plot, and lists made ready for use. {OFF_CHART} hides a curve."
-        put(self.tables, area(2, 2, 1, _TABLE_COLUMNS), f"{about} Do not edit.", Style.NOTE)
+    def __init__(self, workbook: Workbook, values: Values) -> None:
+        self.sheet = add_sheet(workbook, "Workings", (26, 16, 2, 26, 16, 2, *[16] * 30))
+        self.sheet.sheet_state = "hidden"
+        self._blocks: dict[tuple[str, int], _Block] = {}
+        self._free_row = _TOP
+        put(self.sheet, "A1:E1", _ABOUT, Style.NOTE)
+        self.name(2, FORMAT_NAME, FORMAT_VERSION)
+        self.name(3, EXAMPLE_NAME, str(values.get(EXAMPLE_NAME, "")) or None)
+        singles = (it for it in INPUTS.values() if it.name not in LISTS)
+        names = [it.name for it in singles if it.sheet is not Sheet.REPORT]
+        self._gather("planner_inputs", 1, [EXAMPLE_NAME, *names])
+        self._gather("life_inputs", 4, [EXAMPLE_NAME, *old_data.NAMES])
+        self._hand_on_the_range()
 
-    def section(self, title: str) -> None:
-        put(self.steps, area(self._step_row + 1, 2, 1, 3), title, Style.HEADING)
-        self._step_row += 2
+    def name(self, row: int, name: str, value: str | float | None) -> None:
+        put(self.sheet, area(row, 1), name, Style.NOTE)
+        put(self.sheet, area(row, 2), value, Style.CELL)
+        define_name(self.sheet, name, area(row, 2))
 
-    def write(self, name: str, label: str, value: str | float, fit: str | None = None) -> str:
-        assert name not in INPUTS and name not in self._names, f"{name} is taken"
-        row = self._step_row
-        put(self.steps, f"B{row}", label, Style.CELL, align="left")
-        put(self.steps, f"C{row}", name, Style.QUIET_CELL, align="left")
-        put(self.steps, f"D{row}", value, Style.CELL, align="left", fit=fit)
-        define_name(self.steps, name, f"D{row}")
-        self._step_row += 1
-        return name
+    def column(self, name: str, rows: int, first: int = 0, count: int = 0) -> str:
+        """A reference to a field, or to `count` of its cells from `first` on."""
+        assert name in FIELDS, name
+        key = name.partition(".")[0], max(rows, TEXT_ROWS)
+        if key not in self._blocks:
+            self._blocks[key] = _Block(*key, self._free_row)
+            self._free_row += key[1] + 2
+        block = self._blocks[key]
+        if name not in block.fields:
+            block.fields.append(name)
+        column = _FIRST_RESULT_COLUMN + block.fields.index(name)
+        return reference(self.sheet, area(block.top + 1 + first, column, count or rows))
 
-    def let(self, name: str, label: str, expression: str, when: str | None = None) -> str:
-        return self.write(name, label, guarded(expression, when))
+    def text(self, name: str, failing: str) -> str:
+        """A formula that joins the pieces of a text. `failing` stands in if there is none."""
+        pieces = (self.column(name, TEXT_ROWS, at, 1) for at in range(TEXT_ROWS))
+        return f"=IFERROR({'&'.join(pieces)},{quoted(failing)})"
 
-    def flag(self, name: str, label: str, condition: str) -> str:
-        return self.write(name, label, guarded(condition, None, "FALSE"))
+    def finish(self) -> None:
+        for block in self._blocks.values():
+            left, width = _FIRST_RESULT_COLUMN, len(block.fields)
+            for column, name in enumerate(block.fields, start=left):
+                put(self.sheet, area(block.top, column), name, Style.COLUMN)
+            formula = call(block.view, area(block.top, left, 1, width), block.rows)
+            put_array(self.sheet, area(block.top + 1, left, block.rows, width), f"={formula}")
+        for row in range(2, self._free_row):
+            self.sheet.row_dimensions[row].height = 18
 
-    def time(self, name: str, label: str, expression: str, when: str) -> str:
-        """A time as computed, and then as an instruction gives it."""
-        exact = self.let(f"{name}_exact", label, expression, when)
-        return self.let(name, "The same, rounded up", time_up(exact), when)
+    def _gather(self, table: str, column: int, names: Iterable[str]) -> None:
+        """An error goes on as text, since in Calc it would never reach the function."""
+        for row, name in enumerate(names, start=_TOP):
+            put(self.sheet, area(row, column), name, Style.NOTE)
+            value = f'=IFERROR(IF({name}="","",{name}),"#N/A")'
+            put(self.sheet, area(row, column + 1), value, Style.CELL)
+        define_name(self.sheet, table, area(_TOP, column, row - _TOP + 1, 2))
 
-    def choice(self, name: str, label: str, default: str) -> str:
-        chosen = f'IF({given(name)},LOWER(TRIM({name})),"{default}")'
-        return self.let(f"{name}_chosen", label, chosen)
-
-    def time_unit(self, prefix: str, typed: str, otherwise: str = '""') -> None:
-        word = f"IF({given(typed)},TRIM({typed}),{otherwise})"
-        unit = self.let(f"{prefix}_unit_shown", "Unit of time", word)
-        # Short words such as ms and hrs are symbols, not plurals.
-        plural = f'AND(LEN({unit})>3,RIGHT({unit},1)="s",RIGHT({unit},2)<>"ss")'
-        hissing = ",".join(f'RIGHT({unit},{len(end)})="{end}"' for end in _PLURALS_IN_ES)
-        single = f"IF({plural},LEFT({unit},LEN({unit})-IF(OR({hissing}),2,1)),{unit})"
-        self.let(f"{prefix}_unit_single", "One of them", single)
-
-    def curve_name(self, name: str, text: str, when: str) -> str:
-        """A name for a chart's legend, which says so when the curve is not drawn."""
-        self.let(name, "Name of a curve", f'{quoted(text)}&IF({when},""," (none)")')
-        return f"={self._names[name].attr_text}"
-
-    def table(self, title: str, rows: int, when: str | None = None) -> Table:
-        put(self.tables, area(self._table_row + 1, 2, 1, _TABLE_COLUMNS), title, Style.HEADING)
-        table = Table(self.tables, self._table_row + 3, rows, when)
-        self._table_row += rows + 3
-        return table
+    def _hand_on_the_range(self) -> None:
+        top = _TOP + len(old_data.NAMES) + 2
+        put(self.sheet, area(top, 4), "life_range", Style.NOTE)
+        for at in range(TEXT_ROWS):
+            piece = self.column("life.range", TEXT_ROWS, at, 1)
+            put(self.sheet, area(top + at, 5), f'=IFERROR({piece},"#N/A")', Style.CELL)
+        define_name(self.sheet, "life_range_table", area(top, 5, TEXT_ROWS))

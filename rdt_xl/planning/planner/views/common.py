@@ -1,0 +1,93 @@
+"""The kinds of field, and the sentences that several sheets share."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rdt_xl.planning.figures import chance_down, percent_format
+from rdt_xl.planning.plan import Entry, Plan
+from rdt_xl.planning.planner import requests
+from rdt_xl.planning.planner.cells import Cells
+from rdt_xl.planning.planner.requests import Choice
+from rdt_xl.solver import PlanningError
+
+Shown = float | str
+Column = Sequence[Shown]
+NO_VALUE = "–"
+
+
+class Points(tuple[float, ...]):
+    """One coordinate of a curve. A chart takes no text, so spare cells repeat the last point."""
+
+
+OFF_CHART = Points((-1.0,))  # every axis starts above it
+ZERO = Points((0.0,))  # beside OFF_CHART, for an axis that has no fixed start
+CURVE_POINTS = 25
+
+
+class Chances(NamedTuple):
+    confidence: str = NO_VALUE
+    consumer_risk: str = NO_VALUE
+    producer_risk: str = NO_VALUE
+    good_passes: str = NO_VALUE
+
+
+def chances(plan: Plan | None) -> Chances:
+    if plan is None:
+        return Chances()
+    confidence, consumer, producer = plan.printed_chances()
+    known = () if producer is None else (producer, round(1 - producer, 14))
+    return Chances(*map(share, (confidence, consumer, *known)))
+
+
+def share(rounded: float) -> str:
+    """With two decimals or more, so that a column lines up."""
+    return f"{100 * rounded:.{len(percent_format(rounded, 2)) - 3}f}%"
+
+
+def share_down(exact: float) -> str:
+    return share(chance_down(exact))
+
+
+def joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
+
+
+def no_plan(entry: Entry) -> str:
+    return f"No plan: {entry.problem}"
+
+
+def in_full(entry: Entry) -> str:
+    """The instruction with its rule, in one sentence where it can be."""
+    if (plan := entry.plan) is None:
+        return no_plan(entry)
+    if plan.accept and ". " not in plan.instruction and plan.second_time is None:
+        return f"{plan.instruction[:-1]}; accept {plan.accept}."
+    return joined(plan.instruction, plan.rule)
+
+
+def remarks(entry: Entry) -> str:
+    """The caution first, so that a sheet can colour it."""
+    caution = entry.plan.caution if entry.plan else entry.request.caution
+    return joined(caution and f"Caution: {caution}", *entry.request.basis, *entry.request.notes)
+
+
+def own_caution(entry: Entry, shared: str) -> str:
+    """Without the `shared` one that the request had before it was planned."""
+    return entry.plan.caution.removeprefix(shared).strip() if entry.plan else entry.problem
+
+
+def is_chosen(cells: Cells, choice: Choice) -> bool:
+    try:
+        return requests.chosen(cells) == choice
+    except PlanningError:
+        return False
+
+
+def standing(cells: Cells, choice: Choice) -> str:
+    if is_chosen(cells, choice):
+        return "This is the chosen plan: the Test log judges it, and the report prints it."
+    return f"This is not the chosen plan. To sign it, choose {choice.plan} on the Plan sheet."
+
+
+def steps(low: float, high: float) -> Points:
+    return Points(low + (high - low) * at / (CURVE_POINTS - 1) for at in range(CURVE_POINTS))

@@ -1,0 +1,113 @@
+"""The sheets of the tests that have inputs of their own: on rigs, of an MTBF, and of a lot."""
+
+from rdt_xl.planning.planner.inputs import Sheet
+from rdt_xl.planning.planner.views import rig
+from rdt_xl.sheets.cells import put
+from rdt_xl.sheets.charts import Axis
+from rdt_xl.sheets.style import Style
+from rdt_xl.sheets.templates.planner.page import FIGURES, LAST_ROW, TOP, Page, Planner, span
+
+LIST_ROWS = 200
+
+
+def add_rig(planner: Planner) -> None:
+    page = planner.page(Sheet.RIG, "The cheapest test on your rigs")
+    costs = {"rig_capacity": "units", "rig_unit_cost": "each", "rig_setup_cost": "each"}
+    costs |= dict.fromkeys(("rig_duration_cost", "rig_unit_time_cost", "rig_time_cost"), "@rig.per")
+    row = page.inputs(TOP, "Rigs and costs", costs | {"rig_fixed_cost": "once"})
+    page.inputs(row, "Limits", {"rig_max_units": "optional", "rig_max_rigs": "optional"})
+    page.link("B15:D15", "The deadline is on the Plan sheet", Sheet.PLAN)
+    page.table(17, 8, {"B:C": ("Cost by kind", "rig.kinds"), "D": ("Cost", "rig.costs")})
+    page.heading("F4:N4", "Answer")
+    page.say("F5:N8", "rig.instruction", Style.RESULT)
+    page.say("F9:N10", "rig.duration")
+    page.say("F11:N16", "rig.remarks", Style.NOTE)
+    columns = {
+        "F": ("Other numbers of units", "rig.units"),
+        "G": ("Test time", "rig.times"),
+        "H": ("Cost", "rig.totals"),
+        "I:J": ("State", "rig.states"),
+    }
+    page.table(17, rig.ROWS, columns)
+    curve = page.curve("Cost", "rig.x", "rig.y", rig.ROWS)
+    x, y = Axis("Units", low=0), Axis("Cost", "#,##0")
+    page.chart("K17:N33", "Least cost", x, y, [curve])
+
+
+def add_mtbf(planner: Planner) -> None:
+    page, unit = planner.page(Sheet.MTBF, "Showing an MTBF"), "@mtbf.unit"
+    asked = {"mtbf_required": unit, "mtbf_time_unit": "", "mtbf_confidence": ""}
+    asked |= {
+        "mtbf_consumer_risk": "or this",
+        "mtbf_units": "",
+        "mtbf_failures_allowed": "empty: 0",
+    }
+    row = page.inputs(TOP, "Requirement and test", asked)
+    good = {"mtbf_good": unit, "mtbf_producer_risk": "", "mtbf_plan": "optional"}
+    row = page.inputs(row + 1, "To protect a good product too", good)
+    prior = {"mtbf_prior_median": unit, "mtbf_prior_low": unit}
+    prior |= {"mtbf_prior_a": "or these two", "mtbf_prior_b": unit}
+    row = page.inputs(row + 1, "A prior, if you have one", prior)
+    page.inputs(row + 1, "Results", {"mtbf_time_so_far": unit, "mtbf_failures_so_far": ""})
+    page.link("B27:D27", "The acceleration factor is on the Stress sheet", Sheet.STRESS)
+    _put_answer(page, "mtbf")
+    columns = {
+        "F": ("Plan", "mtbf.plans"),
+        "G": ("Longest\ntotal time", "mtbf.totals"),
+        "H": ("Mean time,\nif good", "mtbf.means"),
+        "I": ("Failures, at most", "mtbf.failures"),
+        "J": ("Confidence attained", "mtbf.confidences"),
+        "K": ("Producer's risk", "mtbf.producer_risks"),
+        "L:N": ("State", "mtbf.states"),
+    }
+    page.table(17, 4, columns, 2)
+    page.heading("F24:N24", "What the results show")
+    page.say("F25:N27", "mtbf.verdict")
+    page.say("F28:N31", "mtbf.estimate")
+    page.note("F32:N33", "A sequential plan's decision table is below. The report prints it.")
+    top = LAST_ROW + 1
+    page.say(span("F:N", top), "mtbf.table_note", Style.NOTE)
+    for letter, heading in zip("FGH", ("Failures", "Reject by", "Accept at"), strict=True):
+        put(page.sheet, f"{letter}{top + 1}", heading, Style.COLUMN)
+    fields = [f"mtbf.table_{it}" for it in ("failures", "rejects", "accepts")]
+    page.long_table(span("F:H", top + 2, LIST_ROWS + 1), fields, "right")
+    page.rule_filled_rows(span("F:H", top + 2, LIST_ROWS + 1))
+
+
+def add_lot(planner: Planner) -> None:
+    page, unit = planner.page(Sheet.LOT, "Accepting a lot by its mean life"), "@lot.unit"
+    asked = {"lot_good_life": unit, "lot_bad_life": unit, "lot_time_unit": ""}
+    asked |= {"lot_producer_risk": "", "lot_consumer_risk": "", "lot_units": ""}
+    row = page.inputs(
+        TOP, "The lot", asked | {"lot_replace": "empty: no", "lot_method": "empty: exact"}
+    )
+    page.link(span("B:D", row), "The acceleration factor is on the Stress sheet", Sheet.STRESS)
+    page.heading(span("B:D", row + 2), "Results")
+    page.input_table(row + 3, "C", "lot_failures", LIST_ROWS)
+    page.note(
+        span("B", row + 4, 6),
+        "Type each failure's time on the rig, in any order. The first 17 print here.",
+    )
+    _put_answer(page, "lot")
+    columns = {
+        "F": ("Plan", "lot.plans"),
+        "G": ("Failures", "lot.failures"),
+        "H": ("Threshold", "lot.thresholds"),
+        "I": ("Length, if good", "lot.lengths"),
+        "J": ("Consumer's risk", "lot.consumer_risks"),
+        "K": ("Producer's risk", "lot.producer_risks"),
+        "L:N": ("State", "lot.states"),
+    }
+    page.table(17, 2, columns, 2)
+    page.say("F21:N22", "lot.verdict")
+    x, y = Axis("True mean life in use", FIGURES, low=0), Axis("Chance to pass", "0%", 0, 1, 0.25)
+    curve = page.curve("Chance to pass", "lot.x", "lot.y")
+    page.chart("F23:N33", "The plan that is followed", x, y, [curve])
+
+
+def _put_answer(page: Page, view: str) -> None:
+    page.heading("F4:N4", "Answer")
+    page.say("F5:N7", f"{view}.instruction", Style.RESULT)
+    page.say("F8:N9", f"{view}.rule")
+    page.say("F10:N11", f"{view}.duration")
+    page.say("F12:N16", f"{view}.remarks", Style.NOTE)
