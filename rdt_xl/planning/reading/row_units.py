@@ -1,9 +1,10 @@
 """The one unit in which all times of a row are, wherever the row gives it."""
 
+import functools
 from dataclasses import replace
 
 from rdt_xl.planning import time_units
-from rdt_xl.planning.columns import COLUMNS, Kind
+from rdt_xl.planning.columns import COLUMNS, STRESS_KEYS, Kind
 from rdt_xl.planning.figures import number, one_line, quoted
 from rdt_xl.planning.reading import measures
 from rdt_xl.planning.reading.measures import read_measure, scaled
@@ -29,20 +30,24 @@ def settle_units(request: Request, parts: list[Part]) -> list[Part]:
     """Set the life unit, and return the parts in it."""
     general = [it for it in parts if it.key == "life_unit" and isinstance(it.value, str)]
     times = [it for it in parts if it.key in _TIME_KEYS and isinstance(it.value, float)]
+    keys = {it.key for it in parts}
     if general or any(it.units or it.power for it in parts):
         parts = [it for it in parts if it.key != "life_unit" or isinstance(it.value, Unreadable)]
         request.life_unit = _one_unit(general, times, parts)
         life = next((it for key in LIFE_KEYS for it in times if it.key == key), None)
-        if life:
+        if life and (len(times) > 1 or general):
             power = max((read_measure(str(it.value)).power for it in general), default=0)
             parts = _in_one_scale(request, parts, life, power)
             _say_what_is_assumed(request, parts, is_general=any(it.value for it in general))
+    if "rate" in keys:
         parts = [found for it in parts if (found := _rate(request, it, parts))]
-    _check_deadline(parts)
-    _check_stresses(parts)
+        _check_deadline(parts)
+    if not keys.isdisjoint(STRESS_KEYS):
+        _check_stresses(parts)
     return parts
 
 
+@functools.lru_cache(maxsize=256)
 def unit_in(text: str) -> str:
     """Of a cell in a column of units."""
     measure = read_measure(text)

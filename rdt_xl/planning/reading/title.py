@@ -23,6 +23,7 @@ _FOR_ALL = {
     *("reliability", "confidence", "shape", "target_life", "life_unit", "failures"),
     *("acceleration", "hours_per_day", "days_per_week", *TRACE_KEYS),
 }
+_NO_COLUMN = -1
 _ALL_TIMES = re.compile(rf"{words.finder('all_times').pattern}(.{{1,40}})", re.I)
 
 
@@ -73,4 +74,5 @@ def _parts(label: str, cell: Cell, reader: NumberReader) -> Iterator[Part]:
                 continue
             shown = quoted(as_text(cell))
             note = f"{HEADINGS[part.key]} is taken from above the headings: {shown}."
-            yield part if part.key in TRACE_KEYS else replace(part, note=note)
+            note = "" if part.key in TRACE_KEYS else note
+            yield replace(part, field=replace(field, index=_NO_COLUMN), note=note)

@@ -56,6 +56,8 @@ def hint(request: Request, cells: Sequence[Cell], unknown: dict[int, str]) -> No
         cell = cell_at(cells, at)
         if cell is None or cell == "" or (keys := _hinted(name)) is None:
             continue
+        if not keys and request.has("target_life"):
+            continue
         if isinstance(cell, str | Labelled) and _is_a_time(as_text(cell)):
             keys = (*keys, "target_life")
         lacking = [key for key in keys if not any(map(request.has, _GIVEN_BY.get(key, (key,))))]

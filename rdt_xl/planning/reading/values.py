@@ -29,6 +29,7 @@ from rdt_xl.planning.request import Unreadable
 
 Parts = tuple[Part, ...]
 
+_PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")  # in any convention
 _WORDS = words.meanings("values")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
 _RANGE = re.compile(r"(\d+(?:[.,]\d\d?)?) ?(?:[-–~…]|\.\.+|to|bis) ?(\d+(?:[.,]\d\d?)?)")
@@ -111,6 +112,8 @@ class _Column:
             return self._text(cell, word)
         if self.kind is Kind.DATE or (self.key == "max_time" and dates.looks_like_date(cell)):
             return (self._part(dates.read_date(cell)),)
+        if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):
+            cell = float(cell)
         if self.field.name == "bx" and isinstance(cell, str | int | float):
             cell = f"B{as_text(cell).lstrip('BbLl').rstrip('% ')}"
         if isinstance(cell, str):

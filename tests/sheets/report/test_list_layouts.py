@@ -145,8 +145,9 @@ def test_units_wherever_they_stand(tmp_path, place):
 
 def test_a_row_of_units_holds_until_the_next(tmp_path):
     text = f"{NAMES}\n,[h],,,,\n{ROW}\n{NAMES}\n{ROW}\n,[1000 km],,,,\n{ROW}"
+    text += f"\n,×100 h,,,,\n{ROW}"
     read = [(it.values["target_life"], it.life_unit) for it in from_text(tmp_path, text).requests]
-    assert read == [(4000, "h"), (4000, "h"), (4_000_000, "km")]
+    assert read == [(4000, "h"), (4000, "h"), (4_000_000, "km"), (400_000, "h")]
 
 
 @pytest.mark.parametrize(
@@ -244,3 +245,8 @@ def test_an_unrecognised_list_is_refused_with_the_headings_seen(tmp_path):
         from_text(tmp_path, f"Plan d'essai\n{';'.join(heading)}\nVanne;4000;0,95;2")
     with pytest.raises(UserError, match=seen):
         from_sheet(tmp_path, sheet_of(["Plan d'essai"], heading, ["Vanne", 4000, 0.95, 2]))
+
+
+def test_the_title_is_not_taken_for_the_first_column(tmp_path):
+    [request] = from_text(tmp_path, f"Revision:,B\nB10,{NAMES}\n9000,{ROW}").requests
+    assert (request.values, request.fault, request.extras) == (VALUES, "", {"B10": "9000"})

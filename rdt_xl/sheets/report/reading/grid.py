@@ -11,7 +11,7 @@ from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, is_b
 from rdt_xl.planning.reading.headings import read_heading
 from rdt_xl.planning.reading.meaning import Fit
 from rdt_xl.sheets.report.reading import heading_rows
-from rdt_xl.sheets.report.reading.heading_rows import Spans, is_upper_row, is_word, stack
+from rdt_xl.sheets.report.reading.heading_rows import Spans, is_number, is_upper_row, is_word, stack
 
 MAX_ROWS = 100_000
 HEADING_WITHIN = 100  # rows that are not empty
@@ -97,6 +97,9 @@ def find_tables(rows: Sequence[Row], spans: Spans) -> tuple[list[Row], list[Tabl
     while at < len(rows):
         row, last = rows[at], tables[-1] if tables else None
         at += 1
+        if last and _is_plainly_a_test(row[1]):
+            last.rows.append(row)
+            continue
         if last and columns_named(row[1]) < 3:
             if heading_rows.is_units_row(last.heading, row[1]):
                 head = [it for it in last.head if not heading_rows.is_units_row((), it[1])]
@@ -116,6 +119,13 @@ def find_tables(rows: Sequence[Row], spans: Spans) -> tuple[list[Row], list[Tabl
         if not (last and all(cells in [it[1] for it in last.head] for _, cells in head)):
             tables.append(Table(head, stack(head, spans)))
     return title, tables
+
+
+def _is_plainly_a_test(cells: Sequence[Cell]) -> bool:
+    """Quickly, since it is asked of every row: a third of its cells start with a digit."""
+    starts = [cell.lstrip()[:1] if isinstance(cell, str) else "0" for cell in cells if cell]
+    figures = sum(map(str.isdigit, starts))
+    return 3 * figures >= len(starts) and any(map(is_number, cells))
 
 
 def _may_be_upper(row: Row, last: Table | None) -> bool:

@@ -15,9 +15,16 @@ from rdt_xl.planning.reading.statements import find_statements
 
 Spans = Mapping[int, Mapping[int, int]]  # the last column of a merged cell, by its row and first
 
+_NUMBER = re.compile(r" *\d[\d.,]* ?%? *")
 _BRACKETED = re.compile(r"[(\[].*[)\]]", re.S)
 _NO_UNIT = re.compile(r"[(\[]?\s*[-–—/1]?\s*[)\]]?")
 _SUBHEADS = ("plan", "results", "least", "at_most", "value", "unit", "elsewhere", "harmless")
+
+
+def is_number(cell: Cell) -> bool:
+    if isinstance(cell, str):
+        return bool(_NUMBER.fullmatch(cell))
+    return cell is not None
 
 
 def is_word(cell: Cell) -> bool:
@@ -54,7 +61,8 @@ def _is_in_heading(cell: Cell) -> bool:
     if is_word(cell):
         return True
     measure = measures.read_measure(cell) if isinstance(cell, str) else None
-    return bool(measure and measure.power and measure.unit and measure.is_known)
+    is_scale = bool(measure and measure.power and measure.is_known)
+    return is_scale and not is_number(cell)
 
 
 def stack(rows: Sequence[Row], spans: Spans) -> list[Cell]:
@@ -114,9 +122,11 @@ def _joined(texts: list[str]) -> str:
 
 def is_lower_row(heading: Sequence[Cell], cells: Sequence[Cell]) -> bool:
     """Whether a row goes on with the heading above it, and is no test with its figures missing."""
+    if any(map(is_number, cells)):
+        return False
     understood = others = 0
     for at, cell in enumerate(cells):
-        if is_blank(cell) or (isinstance(cell, str) and _NO_UNIT.fullmatch(cell) and cell != "1"):
+        if is_blank(cell) or (isinstance(cell, str) and _NO_UNIT.fullmatch(cell)):
             continue
         if not _is_in_heading(cell):
             return False
