@@ -28,6 +28,7 @@ from rdt_xl.udfs import ERROR_CODES
 from tests.support.udf_server import MISSING_ARGUMENT, ServerError, com_error
 
 ADDIN_PATH = r"C:\Users\me\AppData\Roaming\Microsoft\Excel\XLSTART\rdt_xl.xlam"
+_CODES = {number: code for code, number in ERROR_CODES.items()}
 DISABLED, INTERRUPT = 0, 1  # what Esc does to a macro: nothing, or stop it wherever it is
 # What the interpreter cannot take: DLL declarations, and the word that asks for events.
 _BEYOND_THE_MODEL = re.compile(r"^ *Private Declare .*$|WithEvents ", re.MULTILINE)
@@ -107,6 +108,23 @@ def excel_error(code):
     return VBAErrorValue(ERROR_CODES[code])
 
 
+def as_codes(value):
+    if isinstance(value, list):
+        return [as_codes(element) for element in value]
+    assert value not in ERROR_CODES, "an error came back as text"
+    return _CODES[value.number] if isinstance(value, VBAErrorValue) else value
+
+
+def _with_error_cells(value):
+    if isinstance(value, list):
+        return [_with_error_cells(element) for element in value]
+    if type(value) is int:
+        return (
+            VBAErrorValue(value - com_error(0)) if value - com_error(0) in _CODES else float(value)
+        )
+    return value
+
+
 class Machine(VBAObject):
     """Windows and xlwings' DLL as the VBA meets them, and the COM object that the DLL gives."""
 
@@ -118,6 +136,7 @@ class Machine(VBAObject):
         self.launch_error = ""
         self.launches = []  # (folder, command)
         self.alive = False
+        self.stale_commands = set()  # whose class COM still offers, though its Python is dead
         self.refusals = []  # error numbers that the next calls get instead of an answer
         self.paused = 0
 
@@ -141,6 +160,8 @@ class Machine(VBAObject):
         """What went wrong, or "". Mode -1 ends the server."""
         if mode == -1:
             self.alive = False
+        elif command in self.stale_commands:
+            return "Could not activate Python COM server, hr = -2147023174"
         elif not self.alive:
             self.launches.append((self.folder, command))
             self.alive = not self.launch_error
@@ -356,6 +377,10 @@ class Excel:
 
     def run(self, procedure, *arguments):
         return from_vba(self.model.interpreter.run(procedure, list(map(to_vba, arguments))))
+
+    def call_from_cell(self, name, *arguments):
+        """For `route_functions`, which gives an error as COM's code and takes it as text."""
+        return as_codes(self.run(name, *map(_with_error_cells, arguments)))
 
     def part(self, name):
         """One of the add-in's objects, such as TheBridge."""

@@ -107,6 +107,14 @@ def test_a_python_that_ended_is_started_again(excel):
     assert excel.messages == []
 
 
+def test_a_killed_python_that_com_still_offers_is_replaced(excel):
+    for _ in range(5):
+        assert success_run(excel) == 22
+        excel.machine.alive = False
+        excel.machine.stale_commands = {command for _, command in excel.machine.launches}
+    assert (len(excel.machine.launches), excel.messages, excel.machine.folder) == (5, [], None)
+
+
 def test_one_call_that_fails_does_not_stop_the_others(excel):
     assert excel.result("RDT_UNKNOWN") == excel_error("#VALUE!")
     assert success_run(excel) == 22

@@ -1,27 +1,18 @@
 """The generated VBA functions, run in a VBA interpreter through xlwings' CallUDF to the solver."""
 
 import pytest
-from pyopenvba.interpreter._values import MISSING, VBAErrorValue
+from pyopenvba.interpreter._values import MISSING
 
 from rdt_xl.hosts.embedded import evaluate_formula
 from rdt_xl.udfs import CATALOGUE, ERROR_CODES
 from tests.support.udf_server import route_functions
 from tests.support.vba_excel import excel_error
 
-CODES = {number: code for code, number in ERROR_CODES.items()}
-
-
-def as_codes(value):
-    if isinstance(value, list):
-        return [as_codes(element) for element in value]
-    assert value not in ERROR_CODES, "an error came back as text"
-    return CODES[value.number] if isinstance(value, VBAErrorValue) else value
-
 
 def test_every_function_gives_the_value_it_gives_in_python(excel, monkeypatch):
     examples = [function.example for function in CATALOGUE.values()]
     direct = list(map(evaluate_formula, examples))
-    called = route_functions(monkeypatch, lambda *call: as_codes(excel.run(*call)))
+    called = route_functions(monkeypatch, excel.call_from_cell)
     assert list(map(evaluate_formula, examples)) == direct
     assert set(called) == set(CATALOGUE)
 

@@ -5,10 +5,16 @@ Private Declare PtrSafe Function SetCurrentDirectoryW Lib "kernel32" (ByVal fold
 Private Declare PtrSafe Function GetCurrentDirectoryW Lib "kernel32" (ByVal capacity As Long, ByVal folder As LongPtr) As Long
 Private Declare PtrSafe Sub Sleep Lib "kernel32" (ByVal milliseconds As Long)
 
+Private Const SERVER_UNAVAILABLE As Long = &H800706BA
+Private Const MOST_FRESH_STARTS As Long = 3
+
+Private mServersEnded As Long
+
 ' Python inherits Excel's current folder, which is often that of the last workbook opened.
 ' So it is started from its own folder, or not at all.
 Public Function StartServer() As Object
     Dim excelFolder As String, pythonFolder As String, code As Long, problem As String
+    Dim freshStarts As Long
     excelFolder = String$(32767, vbNullChar)
     GetCurrentDirectoryW Len(excelFolder), StrPtr(excelFolder)
     pythonFolder = TheSettings.RdtInterpreterFolder()
@@ -23,6 +29,12 @@ Public Function StartServer() As Object
 failed:
     code = Err.Number
     problem = Err.Description
+    ' COM can go on offering the class of a Python that was killed, and the DLL then starts none.
+    If InStr(problem, "hr = " & SERVER_UNAVAILABLE) > 0 And freshStarts < MOST_FRESH_STARTS Then
+        freshStarts = freshStarts + 1
+        EndServer
+        Resume
+    End If
     SetCurrentDirectoryW StrPtr(excelFolder)
     Err.Raise code, Description:=problem
 End Function
@@ -31,14 +43,16 @@ End Function
 Public Sub EndServer()
     Dim unused As Variant
     XLPyDLLActivateAuto unused, XLPyCommand, -1
+    mServersEnded = mServersEnded + 1
 End Sub
 
 Public Sub Pause(ByVal milliseconds As Long)
     Sleep milliseconds
 End Sub
 
+' The DLL keeps a class id for each command, so the number gets a new one. Python ignores it.
 Private Function XLPyCommand() As String
-    XLPyCommand = TheSettings.RdtLaunchCommand()
+    XLPyCommand = TheSettings.RdtLaunchCommand() & " " & mServersEnded
 End Function
 
 Private Sub XLPyLoadDLL()
