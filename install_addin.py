@@ -25,7 +25,10 @@ def main(argv: list[str]) -> int:
     sys.path.insert(0, str(SOURCE))
     from rdt_xl.commands import install
     from rdt_xl.hosts.errors import UserError
+    from rdt_xl.hosts.installation import system
 
+    if argv == ["--check-python"]:  # how install.cmd chooses among the Pythons that it finds
+        return int(bool(system.python_fault() or system.is_store_python()))
     parser = argparse.ArgumentParser(description=__doc__)
     install.add_arguments(parser)
     arguments = parser.parse_args(argv)
@@ -44,11 +47,13 @@ def _install(arguments: argparse.Namespace, argv: list[str]) -> int:
     from rdt_xl.hosts.installation.changes import Changes
     from rdt_xl.hosts.installation.environment import Environment
     from rdt_xl.hosts.installation.home import Home
-    from rdt_xl.hosts.installation.system import PYTHON_OPTIONS, say
+    from rdt_xl.hosts.installation.system import PYTHON_OPTIONS, python_fault, say
     from rdt_xl.hosts.installation.targets import Targets
 
     home = Home.chosen(arguments.home)
     # Whatever would be refused at the end is refused now, before the downloads.
+    if fault := python_fault():
+        raise UserError(fault)
     home.require_room()
     Targets.for_install(home, arguments.host, arguments.calc_profile)
     with Changes() as changes:

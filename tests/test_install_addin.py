@@ -15,20 +15,9 @@ from rdt_xl.hosts.calc.profile import Profile
 from rdt_xl.hosts.installation.home import Home
 from tests.support.calc import convert, make_profile
 from tests.support.cases import CASE_FILES, load_cases
-from tests.support.installing import snapshot
+from tests.support.installing import PROJECT, download, snapshot
 
-PROJECT = Path(__file__).parent.parent
 WRONG = -12345
-
-
-def download(folder):
-    """What a user unpacks."""
-    unwanted = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(PROJECT / "rdt_xl", folder / "rdt_xl", ignore=unwanted)
-    for file in PROJECT.iterdir():
-        if file.is_file() and not file.name.startswith("."):
-            shutil.copy(file, folder)
-    return folder
 
 
 def run(*command, **variables):
@@ -117,15 +106,45 @@ def test_says_to_unpack_the_whole_download(tmp_path):
     assert status == 1 and "Unpack the whole download" in output
 
 
-def test_says_when_python_is_too_old(tmp_path):
+def on_windows(kind):
+    return (
+        "from rdt_xl.hosts.installation import system; system.is_windows = lambda: True;"
+        f"sysconfig.get_platform = lambda: {kind!r}"
+    )
+
+
+def run_disguised(disguise, *options):
     code = (
-        "import runpy, sys; sys.version_info = (3, 9); del sys.argv[0];"
+        f"import runpy, sys, sysconfig; {disguise}; del sys.argv[0];"
         "runpy.run_path(sys.argv[0], run_name='__main__')"
     )
-    status, output = run(
-        sys.executable, "-c", code, PROJECT / "install_addin.py", "--home", tmp_path / "home"
-    )
-    assert status == 1 and "needs Python 3.11 or later" in output
+    return run(sys.executable, "-c", code, PROJECT / "install_addin.py", *options)
+
+
+@pytest.mark.parametrize(
+    ("disguise", "reason"),
+    [
+        ("sys.version_info = (3, 9)", "needs Python 3.11 or later"),
+        (on_windows("win32"), "32-bit, but rdt_xl needs an x64 Python, even with 32-bit Excel"),
+        (on_windows("win-arm64"), "for ARM, but rdt_xl needs an x64 Python"),
+        ("sysconfig.get_config_vars()['Py_GIL_DISABLED'] = 1", "free-threaded"),
+    ],
+    ids=["old", "32-bit", "arm", "free-threaded"],
+)
+def test_an_unsuitable_python_is_told_first_which_one_to_get(disguise, reason, tmp_path):
+    status, output = run_disguised(disguise, "--home", tmp_path / "home")
+    assert status == 1 and reason in output and len(output.splitlines()) == 1
+    assert not (tmp_path / "home").exists()
+    assert run_disguised(disguise, "--check-python")[0] == 1
+
+
+def test_an_x64_python_is_suitable():
+    assert run_disguised(on_windows("win-amd64"), "--check-python") == (0, "")
+
+
+def test_any_python_can_uninstall(tmp_path):
+    status, output = run_disguised(on_windows("win32"), "--home", tmp_path, "--uninstall")
+    assert status == 0 and "Nothing is installed" in output
 
 
 @pytest.mark.parametrize(

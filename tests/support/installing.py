@@ -2,6 +2,7 @@
 
 import io
 import os
+import shutil
 from pathlib import Path
 
 import openpyxl
@@ -9,6 +10,18 @@ from openpyxl.workbook.defined_name import DefinedName
 
 from rdt_xl.cli import main
 from rdt_xl.hosts.installation import system
+
+PROJECT = Path(__file__).parents[2]
+
+
+def download(folder):
+    """What a user unpacks."""
+    unwanted = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(PROJECT / "rdt_xl", folder / "rdt_xl", ignore=unwanted)
+    for file in PROJECT.iterdir():
+        if file.is_file() and not file.name.startswith("."):
+            shutil.copy(file, folder)
+    return folder
 
 
 def private_variables(folder):

@@ -7,10 +7,11 @@ one goes only when everything points to the new one.
 import contextlib
 import itertools
 import os
+import re
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +24,20 @@ _MARK = "made-by-rdt_xl"
 # pip settings that would send the packages somewhere else.
 _DIVERSIONS = ("PIP_USER", "PIP_TARGET", "PIP_PREFIX", "PIP_ROOT", "PIP_PYTHON")
 _LINES_OF_A_FAILURE = 15
+# The first that fits. With no network pip also finds "no matching distribution".
+_PIP_FAILURES = (
+    (r"No space left|Errno 28|WinError 112", "The disk is full. It needs about 500 MB."),
+    (r"Long Path|WinError 206", "A path is too long for Windows. Choose a short --home."),
+    (
+        r"Retrying|ProxyError|SSLError|timed out|HTTP error|Could not fetch URL",
+        "Check the network. Behind a company proxy, set HTTPS_PROXY first.",
+    ),
+    (
+        r"No matching distribution|metadata-generation-failed|Failed (building|to build)",
+        "A package is not on offer for this Python. If that is very new, install the version "
+        "before it. If your company has its own package index, ask whether it has the package.",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -73,8 +88,10 @@ class Environment:
         _run(
             [sys.executable, "-I", "-m", "venv", str(self.folder)],
             self.folder,
-            "Python could not make an environment. On Debian and Ubuntu it needs the package "
-            "python3-venv.",
+            lambda output: (
+                "Python could not make an environment. On Debian and Ubuntu it needs the package "
+                "python3-venv."
+            ),
         )
 
     def install(self, source: Path) -> None:
@@ -85,8 +102,7 @@ class Environment:
         _run(
             [*pip, *options, "--no-user", "--no-warn-script-location", "."],
             source,
-            "pip could not install the packages; its last lines are above. Check the network. "
-            "Behind a company proxy, set HTTPS_PROXY first.",
+            explain_pip_failure,
         )
 
     def remove(self) -> bool:
@@ -102,7 +118,12 @@ class Environment:
         return not self.folder.exists()
 
 
-def _run(command: list[str], folder: Path, failure: str) -> None:
+def explain_pip_failure(output: str) -> str:
+    advice = next((advice for signs, advice in _PIP_FAILURES if re.search(signs, output)), "")
+    return f"pip could not install the packages; its last lines are above. {advice}".strip()
+
+
+def _run(command: list[str], folder: Path, explain: Callable[[str], str]) -> None:
     """Run quietly but for signs of progress. The output is shown only if it fails."""
     variables = {
         name: value
@@ -132,7 +153,7 @@ def _run(command: list[str], folder: Path, failure: str) -> None:
             raise
     if process.returncode:
         print(*lines[-_LINES_OF_A_FAILURE:], sep="\n", file=sys.stderr)
-        raise UserError(failure)
+        raise UserError(explain("\n".join(lines)))
 
 
 def _show_progress(line: str) -> None:

@@ -64,8 +64,9 @@ class Home:
     @classmethod
     def chosen(cls, folder: Path | None) -> "Home":
         """`folder`, the launcher's home, the home that this Python lives in, or the usual one."""
-        if folder is None and os.environ.get(HOME_VARIABLE):
-            folder = Path(os.environ[HOME_VARIABLE])
+        named = sys._xoptions.get(HOME_VARIABLE) or os.environ.get(HOME_VARIABLE)
+        if folder is None and named:
+            folder = Path(named)
         if folder is not None:
             return cls(Path(os.path.abspath(folder.expanduser())))  # noqa: PTH100 - keeps links
         own = cls(Path(sys.prefix).parent)

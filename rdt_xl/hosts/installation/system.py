@@ -5,6 +5,7 @@ import os
 import shlex
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 # With these, neither a PYTHON* variable nor the current folder chooses what is imported.
@@ -18,6 +19,22 @@ def is_windows() -> bool:
 def is_store_python() -> bool:
     """Windows diverts what the Microsoft Store's Python writes in AppData to a private copy."""
     return is_windows() and "windowsapps" in sys.base_prefix.lower()
+
+
+def python_fault() -> str | None:
+    """Why the packages cannot be had for the Python that is running, and which Python to get."""
+    kind = sysconfig.get_platform()  # of this Python; an ARM computer can run an x64 one
+    if is_windows() and kind != "win-amd64":
+        name = {"win32": "32-bit", "win-arm64": "for ARM"}.get(kind, f"for {kind}")
+        return (
+            f"This Python is {name}, but rdt_xl needs an x64 Python, even with 32-bit Excel or on "
+            'an ARM computer. From python.org, take "Windows installer (64-bit)".'
+        )
+    if sys.maxsize < 2**32:
+        return "This Python is 32-bit, but rdt_xl needs a 64-bit one."
+    if sys.implementation.name != "cpython" or sysconfig.get_config_var("Py_GIL_DISABLED"):
+        return "rdt_xl needs the usual Python from python.org, not PyPy or a free-threaded build."
+    return None
 
 
 def data_folder() -> Path:

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from rdt_xl.hosts.installation import system
 from rdt_xl.hosts.installation.home import Home
 
 
@@ -43,7 +44,8 @@ def test_a_package_that_does_not_load_is_a_finding(account, monkeypatch):
     assert "antivirus" in output
 
 
-def test_checks_excel_when_the_install_served_it(account):
+def test_checks_excel_when_the_install_served_it(account, monkeypatch):
+    monkeypatch.setattr(system, "is_running", lambda program: False)
     account.install("--host", "excel")
     (addin,) = account.folder.rglob("rdt_xl.xlam")
     addin.unlink()

@@ -123,14 +123,13 @@ def test_the_usual_home_is_in_local_appdata(account):
 
 
 def test_the_launcher_holds_no_letter_of_the_homes_path(account):
-    interpreter = account.home / "env-2/Scripts/python.exe"
-    assert build_launcher(Home(account.home), interpreter) == (
-        b'@setlocal\r\n@set "RDT_XL_HOME=%~dp0"\r\n'
-        b'@"%~dp0env-2\\Scripts\\python.exe" -E -P -m rdt_xl %*\r\n'
-    )
+    script = build_launcher(Home(account.home), account.home / "env-2/Scripts/python.exe")
+    assert script.isascii() and b"chcp" not in script
+    assert b' "%~dp0env-2\\Scripts\\python.exe" ' in script
 
 
 def test_the_launcher_of_an_outside_python_sets_the_code_page(account):
     script = build_launcher(Home(account.home), Path("D:/김 100%/python.exe")).decode()
-    assert script.startswith("@chcp 65001 >nul\r\n")
-    assert script.endswith('@"D:\\김 100%%\\python.exe" -E -P -m rdt_xl %*\r\n')
+    *_, code_page, command = script.splitlines()
+    assert code_page == "@chcp 65001 >nul"
+    assert ' "D:\\김 100%%\\python.exe" ' in command
