@@ -2,6 +2,9 @@
 
     python tests/run.py               all tests
     python tests/run.py --benchmark   the speed measurements instead
+    python tests/run.py --wine        on Debian, as root: the tests that depend on the system,
+                                      with a Windows Python under Wine
+    python tests/run.py --wine PATH   those tests under Wine; "tests rdt_xl/solver" is all
 
 What they need is installed into .venv, and again whenever pyproject.toml changes.
 """
@@ -39,6 +42,9 @@ def main(arguments):
     if arguments[:1] == ["--benchmark"]:
         install("benchmark")
         run_or_exit(PYTHON, "-m", "tests.benchmarks", *arguments[1:])
+    elif arguments[:1] == ["--wine"]:
+        install("test")
+        run_or_exit(PYTHON, "-m", "tests.support.wine", *arguments[1:])
     else:
         install("test")
         workers = str(min(os.cpu_count() or 1, 4))
