@@ -40,7 +40,7 @@ class ResultCheck:
 
 _FAILED = '({s}="failed")'
 _TOTAL = Step("Total time of all units", "SUMPRODUCT({m}*{u})", "S")
-_MARGIN = Step("Margin for rounding in a time", "1+1E-12", "e")
+_MARGIN = Step("Margin for rounding", "1+1E-12", "e")
 
 
 def result_check(entry: Entry) -> ResultCheck:

@@ -3,7 +3,7 @@
 import pytest
 
 from rdt_xl.cli import main
-from tests.support.reports import LATCH, PRIOR, as_csv, opened, words
+from tests.support.reports import LATCH, PRIOR, as_csv, opened, planner_holding, request_for, words
 
 
 @pytest.fixture
@@ -71,3 +71,13 @@ def test_the_input_is_known_through_a_missing_folder(run, tmp_path):
 
 def test_a_missing_folder_is_refused_before_the_work(run):
     assert "Planning" not in run([LATCH] * 51, target="nowhere/report.xlsx")[2]
+
+
+def test_a_planners_result_comes_first_and_other_plans_only_if_asked(run, tmp_path):
+    chosen, other = request_for(LATCH, [(5, "failed")]), request_for(LATCH | {"Method": "2-stage"})
+    with planner_holding(chosen, [other]):
+        status, out, _ = run(None)
+        assert status == 0 and out.startswith("REJECTED.") and out.endswith("Result: REJECTED.\n")
+        assert "two-stage" not in out and opened(tmp_path).sheetnames == ["Result", "Test log"]
+        assert "two-stage" in run(None, "--all-plans")[1]
+        assert opened(tmp_path).sheetnames == ["Result", "Test log", "Comparison"]

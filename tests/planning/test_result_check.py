@@ -1,15 +1,13 @@
 """On random logs, the built-in formulas of a result report reach the rule's own verdict."""
 
-from collections import Counter
-
 import pytest
 
 from rdt_xl.planning import LogRow
 from tests.support.draws import Draws
 from tests.support.reports import report_of_chosen, request_for
-from tests.support.requirements import NAMES, planned_rows
+from tests.support.requirements import BY_MEAN_LIFE, NAMES, planned_rows
 
-LOGS = 6  # for each method
+LOGS = 4  # for each method
 
 
 def random_log(draws, plan):
@@ -29,18 +27,36 @@ def random_log(draws, plan):
     return [LogRow("", *row) for row in (failed if failed and draws.random() < 0.2 else rows)]
 
 
-def verdicts_checked(folder, method, count, seed):
-    draws, seen = Draws(seed), Counter()
-    for row, entry in planned_rows(method, count, seed):
-        if entry.plan.units != 0:
-            request = request_for(row)
-            request.log = random_log(draws, entry.plan)
-            report = report_of_chosen(folder / "report.xlsx", request)
-            assert not report.problems, (row, request.log)
-            seen[report.chosen.verdict.verdict] += 1
-    return seen
+def log_with_repairs(draws, row, plan):
+    """Each place runs on to one moment, and gets a new line after each failure."""
+    mean = row["MTBF"] / row.get("Acceleration factor", 1) * draws.choice([0.5, 1, 3])
+    end, log = (plan.longest or plan.expected_time) * draws.uniform(0.3, 1.5), []
+    clocks = [0.0] * plan.units
+    while clocks:
+        start = clocks.pop(clocks.index(min(clocks)))
+        life = round(draws.expovariate(1 / mean), 1)
+        has_failed = start + life < end
+        log.append(LogRow("", *((life, "failed") if has_failed else (end - start, "running")), 1))
+        clocks += [start + life] * has_failed
+    return log
+
+
+def assert_formulas_agree(folder, row, log):
+    request = request_for(row)
+    request.log = log
+    report = report_of_chosen(folder / "report.xlsx", request)
+    assert report.chosen.verdict and not report.problems, (row, log)
 
 
 @pytest.mark.parametrize("method", NAMES)
 def test_formulas_and_rule_agree(tmp_path, method):
-    assert verdicts_checked(tmp_path, method, LOGS, seed=11).total() >= LOGS / 2
+    draws = Draws(11)
+    for row, entry in planned_rows(method, LOGS, seed=11):
+        assert_formulas_agree(tmp_path, row, random_log(draws, entry.plan))
+
+
+@pytest.mark.parametrize("method", BY_MEAN_LIFE)
+def test_they_agree_when_units_are_repaired(tmp_path, method):
+    draws = Draws(12)
+    for row, entry in planned_rows(method, LOGS, seed=12):
+        assert_formulas_agree(tmp_path, row, log_with_repairs(draws, row, entry.plan))

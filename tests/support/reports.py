@@ -44,10 +44,14 @@ def request_for(row, log=(), **fields):
     return request
 
 
-def report_of_chosen(target, request, others=(), notes=(), **options):
-    """As from a planner that holds this request."""
+def planner_holding(request, others=(), notes=()):
+    """Within it, any input reads as a planner with this chosen plan."""
     source = Source([request], list(notes), has_chosen_plan=True, comparison=list(others))
-    with mock.patch.object(writing, "read_source", return_value=source):
+    return mock.patch.object(writing, "read_source", return_value=source)
+
+
+def report_of_chosen(target, request, others=(), notes=(), **options):
+    with planner_holding(request, others, notes):
         return write_report("planner.xlsx", target, **options)
 
 

@@ -9,7 +9,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from rdt_xl.planning.plan import Step
 from rdt_xl.sheets.cells import put, put_text
-from rdt_xl.sheets.report.flow import SHRINK_TO_FIT
+from rdt_xl.sheets.report.flow import TO_THE_RIGHT
 from rdt_xl.sheets.style import Style, highlight_when
 
 AGREES = "Check passed: the spreadsheet's own functions agree with rdt_xl, within 0.000001."
@@ -75,5 +75,6 @@ def _put_step(sheet: Worksheet, row: int, step: Step, symbols: dict[str, str]) -
         name, rounding = ("UP", math.ceil) if step.kind == "risk" else ("DOWN", math.floor)
         formula = f"ROUND{name}(ROUND({formula},12),{_DECIMALS})"
         claim = rounding(round(step.claim * 10**_DECIMALS, 12 - _DECIMALS)) / 10**_DECIMALS
-    put(sheet, f"G{row}", f"={formula}", style, _SHOWN_AS).alignment = SHRINK_TO_FIT
+    shown_as = "General" if claim is None else _SHOWN_AS
+    put(sheet, f"G{row}", f"={formula}", style, shown_as).alignment = TO_THE_RIGHT
     put(sheet, f"H{row}", claim, style, _SHOWN_AS)

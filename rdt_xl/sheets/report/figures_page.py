@@ -27,6 +27,7 @@ class FiguresPage:
         assert entry.plan and entry.method
         self.flow, self.sheet, self.details = flow, flow.sheet, details
         self.request, self.plan, self.method = entry.request, entry.plan, entry.method
+        self._has_results = entry.verdict is not None
 
     def put(self, left_over: Sequence[str]) -> str:
         """Returns the cell in which the check gives its outcome."""
@@ -35,6 +36,8 @@ class FiguresPage:
         item = figures.one_line(self.request.item, 60)
         flow.say(f"{item}: the plan's figures" if item else "The plan's figures", Style.TITLE)
         flow.say(f"Method: {self.method.source}", Style.NOTE)
+        if self._has_results:
+            flow.say("These are the figures of the plan, whatever its result.", Style.NOTE)
         for text in left_over:
             for part in textwrap.wrap(text, _LONGEST_ROW):
                 flow.block()

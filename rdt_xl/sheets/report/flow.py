@@ -17,6 +17,8 @@ LEFT = 2  # column A is a margin
 SCALES = range(84, 79, -1)
 ONE_LINE = 18
 SHRINK_TO_FIT = Alignment("right", "center", shrink_to_fit=True)  # never ####
+# For the format General, which drops digits to fit where shrinking would print too small.
+TO_THE_RIGHT = Alignment("right", "center")
 
 _PAPER_HEIGHT = 841.9  # of A4, in points
 _SPARE = 0.985  # printers round the heights of rows
@@ -68,6 +70,9 @@ class Flow:
             shown_as = figures.percent_format(value, 2)
         written = put(self.sheet, cell, value, style, shown_as or figures.number_format(value))
         written.alignment = SHRINK_TO_FIT
+        width = self.sheet.column_dimensions[written.column_letter].width
+        if not shown_as and len(figures.number(value)) >= width:
+            written.number_format, written.alignment = "General", TO_THE_RIGHT
 
     def name(self, symbol: str, cells: str) -> None:
         if symbol:
@@ -88,10 +93,11 @@ class Flow:
         room, used = self._room(scale), 0.0
         for first, after in pairwise([*self._blocks, self.row]):
             height = self._height(first, after)
-            if used and (self._blocks[first] or used + height > room):
+            if used and (self._blocks[first] or height <= room < used + height):
                 sheet.row_breaks.append(Break(first - 1))
                 used = 0
             used += height
+            used -= room * (used // room)  # a long table breaks by itself
 
     def _room(self, scale: int) -> float:
         margins = self.sheet.page_margins

@@ -11,14 +11,14 @@ from rdt_xl.planning.result_check import ResultCheck, Stretch, result_check
 from rdt_xl.planning.signing import Standing
 from rdt_xl.sheets.cells import Align, area, put, put_text
 from rdt_xl.sheets.report.check_block import as_cell_formula, in_symbols, put_outcome
-from rdt_xl.sheets.report.flow import LEFT, SHRINK_TO_FIT, Flow
+from rdt_xl.sheets.report.flow import LEFT, TO_THE_RIGHT, Flow
 from rdt_xl.sheets.style import Style, add_sheet
 
 VERDICT_AGREES = "Check passed: the spreadsheet's own functions reach the same verdict."
 VERDICT_DIFFERS = "CHECK FAILED: the recomputed verdict differs from rdt_xl's. Do not sign."
 
 _WIDTH = 108
-_LABEL, _TIME, _STATE, _COUNT = 21, 12, 12, 8
+_LABEL, _TIME, _STATE, _COUNT = 22, 12, 11, 9
 _ALIGNED: dict[str, Align] = {"label": "left", "meaning": "left", "s": "center"}
 _STARTS = (
     "A unit that replaced another, or was repaired, is taken to start when the earlier one "
@@ -104,19 +104,14 @@ def _put_unit(flow: Flow, stretch: Stretch, number: int, cells: dict[str, str]) 
         if symbol in texts:
             put_text(flow.sheet, cell, texts[symbol], Style.CELL, align=_align(symbol))
         elif symbol in numbers:
-            flow.value(cell, numbers[symbol], Style.CELL, _shown_as(numbers[symbol]))
+            flow.value(cell, numbers[symbol], Style.CELL)
         else:
             put(flow.sheet, cell, None, Style.CELL)
 
 
-def _shown_as(value: float) -> str:
-    """A time of many digits is cut to the column's width, where shrinking would be too small."""
-    return "General" if len(f"{value:,.13g}") > _TIME else ""
-
-
 def _put_formula(flow: Flow, cell: str, step: Step, symbols: dict[str, str], style: Style) -> None:
     formula = f"={as_cell_formula(step.formula, symbols)}"
-    put(flow.sheet, cell, formula, style, "General").alignment = SHRINK_TO_FIT
+    put(flow.sheet, cell, formula, style, "General").alignment = TO_THE_RIGHT
 
 
 def _put_check(flow: Flow, check: ResultCheck) -> str:
@@ -136,7 +131,7 @@ def _put_check(flow: Flow, check: ResultCheck) -> str:
         put(sheet, cell, heading, Style.COLUMN)
     for figure in check.figures:
         found, empty = put_row((figure.label, figure.symbol), (Style.CELL, Style.QUIET_CELL))
-        flow.value(found, figure.value, Style.CELL, _shown_as(figure.value))
+        flow.value(found, figure.value, Style.CELL)
         flow.value(empty, None, Style.CELL)
         flow.name(figure.symbol, found)
     for step in check.columns:

@@ -22,7 +22,7 @@ from rdt_xl.sheets.report.signing_page import BREVITIES, SigningPage, put_notes_
 from rdt_xl.sheets.style import add_sheet
 
 # Seven columns are printed, B to H.
-_WIDTHS = (1, 26, 10, 16, 2, 27, 13, 14, 4, 14, 14, 14, 14)
+_WIDTHS = (1, 26, 8, 16, 1.5, 29.5, 13, 14, 4, 14, 14, 14, 14)
 # Excel reads _x002F_ as "/".
 _NOT_IN_SHEET_NAMES = re.compile(r"[^\w ()+.=@-]+|_(?=x[0-9A-Fa-f]{4}_)")
 

@@ -26,7 +26,7 @@ class Brevity:
     holds_basis: bool = True
 
 
-BREVITIES = (Brevity(1200), Brevity(240), Brevity(240, False), Brevity(60, False))
+BREVITIES = (Brevity(900), Brevity(240), Brevity(240, False), Brevity(60, False))
 
 
 class SigningPage:
@@ -58,7 +58,7 @@ class SigningPage:
         flow, standing = self.flow, self.standing
         kind = "Test result" if self.verdict else "Test plan"
         flow.say(figures.one_line(self.request.item, 160) or kind, Style.TITLE)
-        flow.say(f"{kind}: {self.method.title}. {imprint}.", Style.NOTE)
+        flow.say(f"{kind}. {self.method.title}. {imprint}.", Style.NOTE)
         if standing.headline:
             style = Style.RESULT if standing.is_proof else Style.CAUTION
             flow.gap()
@@ -106,8 +106,9 @@ class SigningPage:
         for column, heading in enumerate(("Asked", "This plan"), start=LEFT + 5):
             put(flow.sheet, area(flow.row, column), heading, Style.HEADING, align="right")
         flow.row += 1
+        gives = "would give" if self.verdict and self.verdict.verdict != "accept" else "gives"
         labels = (
-            "Confidence that a pass gives" if plan.decision else "Confidence shown so far",
+            f"Confidence that a pass {gives}" if plan.decision else "Confidence shown so far",
             "Consumer's risk: a product just at the requirement passes",
             f"Producer's risk: a product {self._good_product()} fails",
         )
@@ -132,6 +133,7 @@ class SigningPage:
         if basis and not self.brevity.holds_basis:
             self.left_over += basis
             basis = ["Where the inputs come from is stated on the next page."]
+        self.flow.gap(2)
         for text in (*details.assumptions, *basis):
             self.flow.say(f"• {text}", padding=-2)
         self._put_traces("shape_source")
@@ -152,7 +154,7 @@ class SigningPage:
 
     def _put_trace(self, key: str, column: int, width: int) -> None:
         label, text = self.trace[key]
-        longest = max(self.brevity.longest_text * width // 6 // (1 if width > 2 else 2), 24)
+        longest = max(self.brevity.longest_text * width // 6, 24)
         if len(text) > longest or text.count("\n") > longest // 200:
             if len(whole := figures.one_line(text, len(text))) > longest:
                 self.left_over.append(f"{label}: {whole}")

@@ -21,8 +21,6 @@ from openpyxl.worksheet.worksheet import Worksheet
 from rdt_xl.planning import figures, signing
 from rdt_xl.planning.columns import HEADINGS, TRACE_KEYS
 from rdt_xl.planning.plan import Entry
-from rdt_xl.planning.reading.cells import Percentage
-from rdt_xl.planning.request import Unreadable
 from rdt_xl.planning.wording import counted
 from rdt_xl.sheets.cells import area, count_lines, put_text, reference, set_text
 from rdt_xl.sheets.report.imprint import Imprint, put_sign_off
@@ -164,15 +162,12 @@ class Summary:
         values += map(entry.request.trace.get, self._traced)
         values += map(entry.request.extras.get, self._extras)
         for column, value in enumerate(values, start=_FIRST + _PRINTED):
-            if isinstance(value, Percentage):
-                self._cell(column, figures.percent_format(value.share), False).value = value.share
-            elif isinstance(value, datetime.date):
+            if isinstance(value, datetime.date):
                 self._cell(column, "yyyy-mm-dd", False).value = value
             elif isinstance(value, int | float):
                 self._cell(column, "General", False).value = value
             elif value is not None:
-                text = f"It {value.cause}." if isinstance(value, Unreadable) else str(value)
-                set_text(self._cell(column, "", False), text)
+                set_text(self._cell(column, "", False), str(value))
 
     def put_foot(self, standing: signing.Standing = signing.OF_A_LIST) -> None:
         rows = self._row - self._heading_row

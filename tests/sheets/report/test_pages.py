@@ -6,7 +6,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 
 from rdt_xl import __version__
 from rdt_xl.hosts.embedded import recalculate
@@ -238,6 +238,20 @@ def test_reading_notes_are_beside_their_row_and_off_the_printed_pages(tmp_path):
     assert f"Row 4\n{guess}" in words(notes) and "End of list" in words(notes)
     for sheet in (summary, plain, page):
         assert not re.search(r"Row \d|is read as|End of list", printed_words(sheet))
+
+
+def test_other_columns_are_carried_into_the_summary_as_they_are(tmp_path):
+    other = {"Owner": "=Kim", "Sample weight": 1.5, "Reviewed on": datetime.datetime(2030, 1, 2)}
+    workbook = Workbook()
+    for cells in zip(*(LATCH | other).items(), strict=True):
+        workbook.active.append(cells)
+    workbook.active["F2"].data_type = "s"
+    workbook.save(tmp_path / "list.xlsx")
+    write_report(tmp_path / "list.xlsx", tmp_path / "report.xlsx")
+    summary = opened(tmp_path, values=False)["Summary"]
+    top = row_of(summary, "Item")
+    carried = {it.value: it.offset(1, 0).value for it in summary[top][-3:]}
+    assert carried == other and summary[top + 1][-3].data_type == "s"
 
 
 def test_costs_and_charts_are_there(reports):

@@ -30,7 +30,7 @@ F, R, S = "failed", "running", "suspended"
 ONE_FAILURE = LATCH | {"Target life": 100000, "Units": 8, "c": 1}  # to 222,434
 PASS_FAIL = {"Reliability": 0.95, "Confidence": 0.95, "c": 1}  # 93 units
 TWO_STAGE = LATCH | {"Method": "two-stage"}  # to 134,450, and then to 190,760
-TWO_LOADS = RIG | {"Shape": 0.5, "Units": 10, "Cnt": 0}
+TWO_LOADS = RIG | {"Shape": 0.5, "Units": 8}  # 7 units to 3,826, and one to 2,508
 FIXED = {"MTBF": 1000, "CL": 0.9, "Units": 4, "c": 1}  # a total of 3,890
 RISKS = {"MTBF": 2000, "Good MTBF": 4000, "CL": 0.9, "Producer risk": 0.1}
 SEQUENTIAL = RISKS | {"Method": "mtbf sequential exact", "Units": 10}  # 9,235 with no failure
@@ -52,7 +52,8 @@ RESULTS = {
     "second failure": (TWO_STAGE, [(150000, F), (9e4, F)], "reject"),
     "rig accept": (RIG, [(1176, R, 13)], "accept"),
     "rig short of a unit": (RIG, [(1176, R, 12)], "continue"),
-    "two loads": (TWO_LOADS, [(1e5, R, 7), (1, R, 3)], "continue"),
+    "two loads accept": (TWO_LOADS, [(3826, R, 7), (2508, S)], "accept"),
+    "two loads, one short": (TWO_LOADS, [(3826, R, 6), (3000, R, 2)], "continue"),
     "mtbf accept": (FIXED, [(400, F), (1000, R, 3), (600, R)], "accept"),
     "mtbf late failure": (FIXED, [(400, F), (1500, F), (1500, R, 2)], "accept"),
     "mtbf reject": (FIXED, [(400, F), (600, R, 3), (200, F)], "reject"),
