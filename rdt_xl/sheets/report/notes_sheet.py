@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from openpyxl import Workbook
+from openpyxl.worksheet.header_footer import HeaderFooter
 
 from rdt_xl.planning.plan import Entry
 from rdt_xl.sheets.cells import area, put, put_text
@@ -26,8 +27,10 @@ def add_notes(
     if not places:
         return
     sheet = add_sheet(workbook, NOTES, (26, 80))
+    # No sheet can be left out of a whole workbook's print, so this one prints an empty cell.
+    sheet.print_area, sheet.HeaderFooter = "D1", HeaderFooter()
     put(sheet, "A1:B1", "Notes on how the input was read", Style.TITLE)
-    put_text(sheet, "A2:B2", f"For you, and not for the customer. {imprint}.", Style.NOTE)
+    put_text(sheet, "A2:B2", f"For you, and not printed. {imprint}.", Style.NOTE)
     rows = [(_some(list(dict.fromkeys(where))), note) for note, where in places.items()]
     if len(rows) > _MOST:
         rows[_MOST:] = [("", f"{len(rows) - _MOST:,} more stand beside their rows in the Summary.")]

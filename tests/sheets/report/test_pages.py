@@ -200,7 +200,7 @@ def test_calc_prints_the_pages_that_were_laid_out(reports, tmp_path):
 
 def test_every_sheet_prints_at_8_pt_or_more(reports):
     for path, _ in reports.values():
-        for sheet in load_workbook(path):
+        for sheet in filter(printed_words, load_workbook(path)):
             assert smallest_print(sheet) >= 8, sheet.title
 
 
@@ -236,7 +236,7 @@ def test_reading_notes_are_beside_their_row_and_off_the_printed_pages(tmp_path):
     assert summary.cell(row_of(summary, "Item") + 2, 1).value == f"Row 4: {guess}"
     assert guess in words(page) and guess not in words(plain)
     assert f"Row 4\n{guess}" in words(notes) and "End of list" in words(notes)
-    for sheet in (summary, plain, page):
+    for sheet in (summary, plain, page, notes):
         assert not re.search(r"Row \d|is read as|End of list", printed_words(sheet))
 
 

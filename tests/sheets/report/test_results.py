@@ -7,9 +7,11 @@ from openpyxl import load_workbook
 
 from rdt_xl.hosts.embedded import recalculate
 from rdt_xl.planning import LogRow, unit_rules
+from rdt_xl.sheets.report import write_report
 from rdt_xl.sheets.report.log_sheet import VERDICT_AGREES, VERDICT_DIFFERS
 from rdt_xl.sheets.report.signing_page import CONFIRMED, NOT_CONFIRMED
 from tests.support import calc
+from tests.support.planner import BLANK, EXAMPLE, typed_into
 from tests.support.reports import (
     LATCH,
     PRIOR,
@@ -18,6 +20,7 @@ from tests.support.reports import (
     pdf_pages,
     printed_pages,
     printed_words,
+    report_from,
     report_of_chosen,
     request_for,
     row_of,
@@ -207,3 +210,23 @@ def test_earlier_data_are_printed_with_their_fit(tmp_path):
         assert part in words(sheet)
     times = [it.value for it in filled_cells([sheet]) if it.data_type == "n" and it.value > 1]
     assert times == [16, 34, 53, 75, 93, 120] and smallest_print(sheet) >= 8
+
+
+def test_the_shipped_planners_report_in_at_most_three_pages(tmp_path):
+    targets = [tmp_path / source.name for source in (BLANK, EXAMPLE)]
+    for source, target in zip((BLANK, EXAMPLE), targets, strict=True):
+        assert not write_report(source, target).problems
+    profile = calc.make_profile(tmp_path / "profile", with_addin=False)
+    assert list(map(pdf_pages, calc.convert(targets, "pdf", tmp_path / "out", profile))) == [2, 3]
+
+
+def test_a_planners_old_data_stress_and_log_reach_the_result(tmp_path):
+    inputs = {"life_use": "yes", "life_times": [120, 16, 34, 53, 75, 93], "units": 30}
+    inputs |= {"acceleration": 4, "log_labels": ["SN 7"], "log_times": [500], "log_states": ["R"]}
+    content = typed_into(BLANK, **inputs, log_counts=[30], customer="Kim & Co")
+    report = report_from(tmp_path, content, "planner.xlsx", pages=None)
+    result, log, data = opened(tmp_path).worksheets[:3]
+    assert report.result.startswith("ACCEPTED") and not report.problems
+    for part in ("Kim & Co", "comes from earlier data, 6 failures in 6 units", "(factor 4)"):
+        assert part in printed_pages(result)[0]
+    assert "SN 7" in words(log) and "shape of 1.93" in words(data)
