@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from rdt_xl.planning.planner.cells import BROKEN, Cells
-from rdt_xl.planning.planner.inputs import EXAMPLE_NAME, INPUTS, TABLES
+from rdt_xl.planning.planner.inputs import NAMES, TABLES
 from rdt_xl.planning.planner.views import FIELDS, Views
 from rdt_xl.planning.planner.views.common import Points, Shown
 from rdt_xl.planning.reading.cells import Cell
@@ -23,7 +23,7 @@ _LONGEST_TEXT = 255  # Excel cuts a longer one in an array
 _MOST_ROWS = 1000
 _NO_ROOM = "… The report has the rest."
 _UPDATE = "If a planner asks for it, update rdt_xl."
-_FIELDS = frozenset(FIELDS)
+_FIELDS, _NAMES = frozenset(FIELDS), frozenset(NAMES)
 
 Columns = tuple[tuple[Cell, ...], ...]
 
@@ -105,7 +105,7 @@ def _views(inputs: Columns, *tables: Columns | None) -> Views:
     for name, value in zip(*inputs, strict=True):
         if value is None:
             continue
-        if name not in INPUTS and name != EXAMPLE_NAME:
+        if name not in _NAMES:
             raise Refusal("#VALUE!", f"inputs names {shown(name)}, which is no input. {_UPDATE}")
         columns[str(name)] = (value,)
     for (keyword, names), table in zip(TABLES.items(), tables, strict=True):

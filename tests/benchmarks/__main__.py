@@ -5,11 +5,12 @@ import platform
 import sys
 from importlib.metadata import version
 
-from tests.benchmarks import functions, large_files, life_data, processes
+from tests.benchmarks import functions, large_files, life_data, planner, processes
 
 GROUPS = {
     "functions": functions.measure,
     "life_data": life_data.measure,
+    "planner": planner.measure,
     "processes": processes.measure,
     "large_files": large_files.measure,
 }

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from rdt_xl.planning.columns import simplified
 from rdt_xl.planning.figures import one_line, quoted
-from rdt_xl.planning.planner.inputs import LABELS, LISTS
+from rdt_xl.planning.planner.inputs import INPUTS, LABELS, LISTS, OVERFLOWS, TABLES
 from rdt_xl.planning.reading.cells import Cell
 from rdt_xl.planning.reading.text_numbers import parse_number
 from rdt_xl.planning.request import Unreadable
@@ -13,6 +13,7 @@ from rdt_xl.solver import PlanningError
 
 # A formula cannot tell the two apart, so the report does not either.
 BROKEN = Unreadable("holds an error, or its cell was deleted")
+_ONLY_LABELS = ("log_labels", "subsystem_names")
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,15 @@ class Cells:
     def filled_rows(self, *names: str) -> list[int]:
         columns = (self.columns.get(name, ()) for name in names)
         return sorted({row for it in columns for row, cell in enumerate(it) if cell is not None})
+
+    def table_rows(self, table: str) -> list[int]:
+        """Those that hold more than a label."""
+        if self.peek(OVERFLOWS[table]) not in (None, BROKEN):  # deleting its row loses nothing
+            raise PlanningError(
+                f"The table on the {INPUTS[TABLES[table][0]].sheet} sheet runs past its last boxed "
+                "row. Clear what is below that, or the rest would be lost."
+            )
+        return self.filled_rows(*(it for it in TABLES[table] if it not in _ONLY_LABELS))
 
     def refusal(self, name: str, row: int, cause: str) -> PlanningError:
         where = f" in row {row + 1} of its table" if name in LISTS else ""

@@ -56,5 +56,5 @@ def _read_profile(cells: Cells) -> list[ProfileRow]:
             cells.number(levels, row),
             None if cells.peek(humidities, row) is None else cells.number(humidities, row),
         )
-        for row in cells.filled_rows(times, levels, humidities)
+        for row in cells.table_rows("profile")
     ]

@@ -59,6 +59,10 @@ TABLES = {
 }
 
 
+# The cell just under each table. Pasted data that reach it are too long, and must not be cut.
+OVERFLOWS = {table: f"{table}_overflow" for table in TABLES if table != "life_range"}
+
+
 class Sheet(StrEnum):
     PLAN = "Plan"
     LOG = "Test log"
@@ -315,6 +319,10 @@ INPUTS = {
 }
 LISTS = frozenset(name for names in TABLES.values() for name in names)
 LABELS = {name: entry.label for name, entry in INPUTS.items()}
+
+
+# Every name that holds a value for a plan.
+NAMES = (*INPUTS, *OVERFLOWS.values(), EXAMPLE_NAME)
 
 
 def names_on(sheet: Sheet) -> list[str]:

@@ -9,14 +9,14 @@ from rdt_xl.planning.life_data import LifeAnalysis, PlanRange
 from rdt_xl.planning.methods.life_model import read_life
 from rdt_xl.planning.planner import example, parts
 from rdt_xl.planning.planner.cells import Cells
-from rdt_xl.planning.planner.inputs import LABELS, NO_OR_YES
+from rdt_xl.planning.planner.inputs import LABELS, NO_OR_YES, OVERFLOWS
 from rdt_xl.planning.request import LogRow, Request
 from rdt_xl.solver import PlanningError
 from rdt_xl.solver.life import DISTRIBUTIONS
 
 # All that the fit and the range depend on, besides the data.
-NAMES = ("distribution", "confidence", "life_confidence", "life_use")
-WORDS = {"times": "A time", "counts": "A count", "states": "A state"}
+NAMES = ("distribution", "confidence", "life_confidence", "life_use", OVERFLOWS["life_data"])
+_WORDS = {"times": "A time", "counts": "A count", "states": "A state"}
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ def read_distribution(cells: Cells) -> str:
 
 def read_rows(cells: Cells) -> list[LogRow]:
     state = "" if cells.is_filled("life_states") else "failed"
-    return list(parts.unit_rows(cells, "life", state=state).values())
+    return list(parts.unit_rows(cells, "life_data", state=state).values())
 
 
 def analyse(cells: Cells) -> LifeAnalysis:
@@ -60,7 +60,7 @@ def analyse(cells: Cells) -> LifeAnalysis:
             confidence=cells.number("life_confidence", default=0.9),
         )
     except PlanningError as refusal:
-        words = WORDS | {"confidence": LABELS["life_confidence"]}
+        words = _WORDS | {"confidence": LABELS["life_confidence"]}
         raise PlanningError(refusal.worded_with(words)) from None
 
 

@@ -1,6 +1,7 @@
 """What a request takes from a planner in the same way in every format."""
 
 from rdt_xl.planning.planner.cells import Cells
+from rdt_xl.planning.planner.inputs import TABLES
 from rdt_xl.planning.request import LogRow, Request
 from rdt_xl.planning.wording import percent
 from rdt_xl.solver import InputError, PlanningError, checks, life_data, priors
@@ -23,7 +24,7 @@ def solver_words(cells: Cells) -> dict[str, str]:
     }
 
 
-def add_expectation(cells: Cells, request: Request) -> None:
+def add_expectation(_: Cells, request: Request) -> None:
     """An expectation that is too low costs only the producer's risk, and not the plan."""
     expected, required = (request.values.get(it) for it in ("good_reliability", "reliability"))
     if isinstance(expected, float) and isinstance(required, float) and expected <= required:
@@ -44,7 +45,7 @@ def add_prior(cells: Cells, request: Request, source: str) -> None:
             f"likely {percent(likely)}, at most {percent(high)}."
         )
     elif source == "subsystems":
-        rows = cells.filled_rows(*names)
+        rows = cells.table_rows("subsystems")
         units = [cells.number(names[0], row) for row in rows]
         failures = [cells.number(names[1], row, default=0) for row in rows]
         try:
@@ -68,7 +69,7 @@ def add_lot_choices(cells: Cells, request: Request) -> None:
 
 def add_lot_failures(cells: Cells, request: Request) -> None:
     times = "lot_failure_times"
-    request.failure_times = [_time(cells, times, row) for row in cells.filled_rows(times)]
+    request.failure_times = [_time(cells, times, row) for row in cells.table_rows("lot_failures")]
 
 
 def add_progress(cells: Cells, request: Request) -> None:
@@ -82,9 +83,9 @@ def unit_rows(
     cells: Cells, table: str, *, time: float | None = None, state: str = ""
 ) -> dict[int, LogRow]:
     """The log's or the life data's, by row. `time` and `state` stand for empty cells."""
-    times, states, counts = (f"{table}_{it}" for it in ("times", "states", "counts"))
+    times, states, counts = TABLES[table][-3:]
     rows = {}
-    for row in cells.filled_rows(times, states, counts):
+    for row in cells.table_rows(table):
         age, spelling = _time(cells, times, row, time), cells.text(states, row) or state
         if not spelling:
             raise cells.refusal(states, row, f"is missing; it must be {life_data.STATES_ALLOWED}")
@@ -95,7 +96,8 @@ def unit_rows(
             count = checks.count(counts, cells.number(counts, row, default=1), 0, checks.MAX_UNITS)
         except InputError as problem:
             raise _in_row(cells, name, row, problem) from None
-        rows[row] = LogRow(cells.text(f"{table}_labels", row, longest=80), age, known, count)
+        label = cells.text("log_labels", row, longest=80) if table == "log" else ""
+        rows[row] = LogRow(label, age, known, count)
     return rows
 
 

@@ -1,5 +1,6 @@
 """From the inputs of a format-2 planner to requests: the chosen plan, and those beside it."""
 
+import functools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -16,7 +17,6 @@ from rdt_xl.planning.planner.inputs import (
     PLANS,
     PRIOR_SOURCES,
     SHIPPED,
-    TABLES,
     Sheet,
     names_on,
 )
@@ -214,7 +214,7 @@ def _read(cells: Cells, choice: Choice, names: Iterable[str]) -> Request:
         keys["life_unit"] = "life_unit"
     row = {key: cells.take(name) for key, name in keys.items()}
     row |= _calendar_in(cells, str(row["life_unit"] or ""))
-    [request] = read_requests([HEADINGS[key] for key in row], [list(row.values())])
+    request = _read_row(tuple(row.items())).copy()
     request.place, request.item, request.method = choice.sheet, cells.text("item"), choice.plan
     request.prefers_equal_times = True
     request.names = {
@@ -223,6 +223,11 @@ def _read(cells: Cells, choice: Choice, names: Iterable[str]) -> Request:
         **{key: LABELS[name] for key, name in keys.items()},
     }
     return request
+
+
+@functools.lru_cache(maxsize=32)  # most plans of a planner share their row
+def _read_row(row: tuple[tuple[str, Cell], ...]) -> Request:
+    return read_requests([HEADINGS[key] for key, _ in row], [[cell for _, cell in row]])[0]
 
 
 def _calendar_in(cells: Cells, unit: str) -> dict[str, Cell]:
@@ -253,6 +258,8 @@ def _life_plan(cells: Cells, choice: Choice, is_chosen: bool) -> _Planned:
     def add_own(request: Request) -> None:
         if choice.plan == "both risks":
             _leave_units_free(request)
+            if is_chosen and cells.is_filled("two_risk_time") and cells.is_filled("test_time"):
+                request.warn("Test time is not used: the Compare sheet gives this plan its own.")
             return
         parts.add_expectation(cells, request)
         if choice.plan == "classical" and not is_chosen:
@@ -295,7 +302,7 @@ def _mtbf_plan(cells: Cells, choice: Choice, is_chosen: bool) -> _Planned:
     is_sequential = choice.variant in _MTBF_METHODS
     if choice.variant == "fixed" or is_chosen:
         names.append("mtbf_failures_allowed")
-    if choice.variant != "fixed" or (is_chosen and cells.is_filled("mtbf_good")):
+    if choice.variant != "fixed" or is_chosen:
         names.append("mtbf_producer_risk")
     if not is_sequential:
         names += _MTBF_PRIOR
@@ -345,7 +352,7 @@ def _add_results(cells: Cells, request: Request, choice: Choice, takes_log: bool
         parts.add_progress(cells, request)
     if choice.plan == "lot test":
         parts.add_lot_failures(cells, request)
-    if not (takes_log and cells.is_filled(*TABLES["log"][1:])):
+    if not (takes_log and cells.table_rows("log")):
         return
     if request.so_far or request.failure_times:
         raise PlanningError(

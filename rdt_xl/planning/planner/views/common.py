@@ -13,6 +13,7 @@ from rdt_xl.solver import PlanningError
 Shown = float | str
 Column = Sequence[Shown]
 NO_VALUE = "–"
+ROOM = 800  # the characters that a sheet's space for remarks is sure to show
 
 
 class Points(tuple[float, ...]):
@@ -53,7 +54,13 @@ def joined(*sentences: str) -> str:
 
 
 def no_plan(entry: Entry) -> str:
-    return f"No plan: {entry.problem}"
+    return entry.problem if entry.problem.startswith("No plan") else f"No plan: {entry.problem}"
+
+
+def verdict_in_words(entry: Entry) -> str:
+    if (verdict := entry.verdict) is None:
+        return ""
+    return f"{verdict.headline}: {verdict.note.removeprefix(f'{verdict.headline.capitalize()}: ')}"
 
 
 def in_full(entry: Entry) -> str:
@@ -66,9 +73,13 @@ def in_full(entry: Entry) -> str:
 
 
 def remarks(entry: Entry) -> str:
-    """The caution first, so that a sheet can colour it."""
+    """The caution first, so that a sheet can colour it. The rest is left off if room is short."""
     caution = entry.plan.caution if entry.plan else entry.request.caution
-    return joined(caution and f"Caution: {caution}", *entry.request.basis, *entry.request.notes)
+    if len(caution) > ROOM:
+        return f"Caution (if it is cut off here, the report has it all): {caution}"
+    text = caution and f"Caution: {caution}"
+    whole = joined(text, *entry.request.basis, *entry.request.notes)
+    return whole if len(whole) <= ROOM else joined(text, "The report has further notes.")
 
 
 def own_caution(entry: Entry, shared: str) -> str:

@@ -161,7 +161,15 @@ def _cautions(rows: Sequence[_Row]) -> str:
         if row.caution:
             titles.setdefault(row.caution, []).append(row.title)
     shared = max((row.shared for row in rows), key=len)
-    text = common.joined(shared, *(f"{', '.join(who)}: {what}" for what, who in titles.items()))
+    text, left_off = shared, []
+    for caution, who in titles.items():
+        longer = common.joined(text, f"{', '.join(who)}: {caution}")
+        if len(longer) <= common.ROOM or not text:
+            text = longer
+        else:
+            left_off += who
+    if left_off:
+        text += f" For the caution of {', '.join(left_off)}, choose that plan on the Plan sheet."
     return text and f"Caution. {text}"
 
 

@@ -59,7 +59,11 @@ def view(cells: Cells) -> LifeView:
     noun = "shapes" if found.distribution == "weibull" else "values of sigma"
     span = f"all {noun} from {number(offer.low)} to {number(offer.high)}"
     if offer.problem:
-        shown.use = "" if offer.problem == found.summary else f"No range: {offer.problem}"
+        shown.use = (
+            ""
+            if offer.problem in (found.summary, *found.cautions)
+            else f"No range: {offer.problem}"
+        )
     elif is_used:
         shown.use = f"The plan holds for {span}, and the report gives these data as the source."
     else:

@@ -8,7 +8,6 @@ from rdt_xl.planning.methods import TEST_LOG
 from rdt_xl.planning.plan import Entry
 from rdt_xl.planning.planner import requests
 from rdt_xl.planning.planner.cells import Cells
-from rdt_xl.planning.planner.inputs import TABLES
 from rdt_xl.planning.planner.views import common
 from rdt_xl.planning.planner.views.common import Column
 from rdt_xl.solver import PlanningError
@@ -46,7 +45,7 @@ def view(cells: Cells) -> LogView:
     shown.note, shown.evidence = verdict.note, _evidence(entry)
     if not entry.verdict:
         shown.note = common.joined(shown.note, _HOW_IF_TIMED if plan.is_timed else _HOW)
-    if rows := cells.filled_rows(*TABLES["log"][1:]):
+    if rows := cells.table_rows("log"):
         meanings = dict(zip(rows, (line.meaning for line in verdict.lines), strict=False))
         shown.meanings = [meanings.get(row, "") for row in range(rows[-1] + 1)]
     return shown

@@ -52,8 +52,7 @@ def view(cells: Cells) -> LotView:
         return shown
     shown.instruction, shown.rule = plan.instruction, plan.rule
     shown.duration = common.joined(plan.schedule.words, common.standing(cells, choice))
-    if entry.verdict:
-        shown.verdict = f"{entry.verdict.headline}. {entry.verdict.note}"
+    shown.verdict = common.verdict_in_words(entry)
     rows = []
     for variant, title in (("exact", "Exact"), ("paper", "As published")):
         other = Choice("lot test", variant)

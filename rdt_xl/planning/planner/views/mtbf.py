@@ -69,8 +69,7 @@ def view(cells: Cells) -> MtbfView:
     if plan := entry.plan:
         shown.instruction, shown.rule = plan.instruction, plan.rule
         shown.duration = common.joined(plan.schedule.words, common.standing(cells, choice))
-        if entry.verdict:
-            shown.verdict = f"{entry.verdict.headline}. {entry.verdict.note}"
+        shown.verdict = common.verdict_in_words(entry)
         _add_plans(shown, cells, choice, entry)
     return shown
 

@@ -36,7 +36,8 @@ class PlanView:
     unit: str = ""
     rate_unit: str = ""
     item: str = ""
-    summary: str = ""  # the item and its requirement
+    summary: str = ""  # the item, and the chosen plan's requirement
+    requirement: str = ""  # the same for the first sheet's, which an MTBF or lot test does not have
     heading: str = "Answer"
     instruction: str = ""
     rule: str = ""
@@ -69,22 +70,34 @@ def view(cells: Cells) -> PlanView:
     shown = PlanView(unit, rate_unit, item, remarks=common.remarks(entry))
     if plan := entry.plan:
         assert entry.method is not None
-        status = "CAUTION, see below" if plan.caution else "OK"
-        shown.summary = f"{item}: {plan.requirement}." if item else f"{plan.requirement}."
-        shown.heading = f"{entry.method.title}: {status}"
+        shown.summary = _summary(item, plan)
+        shown.heading = f"{entry.method.title}: {_status(plan)}"
         shown.instruction, shown.rule = plan.instruction, plan.rule
         shown.duration = plan.schedule.words or "This test has no set running time."
         shown.chance, shown.first_failures = _chance(entry, plan), _first_failures(entry, plan)
-        if not plan.caution:
+        if not plan.caution and len(shown.remarks + _NEXT) < common.ROOM:
             shown.remarks = common.joined(shown.remarks, _NEXT)
     else:
         shown.summary, shown.instruction = item, common.no_plan(entry)
+    request, shown.requirement = (
+        requests.request_for(cells, Choice("classical", "0")),
+        shown.summary,
+    )
     if entry.request.place in (Sheet.MTBF, Sheet.LOT):
         shown.table_note = f"The chosen plan is on the {entry.request.place} sheet."
+        shown.heading = f"From the {entry.request.place} sheet: {_status(plan)}"
+        shown.requirement = _summary(item, plan_request(request).plan)
     else:
-        request = requests.request_for(cells, Choice("classical", "0"))
         _add_table(shown, request, plan.units if plan else None)
     return shown
+
+
+def _summary(item: str, plan: Plan | None) -> str:
+    return ": ".join(filter(None, (item, plan and f"{plan.requirement}.")))
+
+
+def _status(plan: Plan | None) -> str:
+    return "no plan" if plan is None else "CAUTION, see below" if plan.caution else "OK"
 
 
 def _chance(entry: Entry, plan: Plan) -> str:
@@ -106,8 +119,10 @@ def _chance(entry: Entry, plan: Plan) -> str:
 def _first_failures(entry: Entry, plan: Plan) -> str:
     request, units = entry.request.copy(), plan.units
     good = request.used.get("good_reliability")
-    if not (units and isinstance(good, float) and plan.longest and names_a_life(request)):
+    if not (units and isinstance(good, float) and plan.longest):
         return ""
+    if not names_a_life(request):
+        return "Give a shape or a sigma, to see when the first failures are likely."
     lives, words = read_life(request).ends, []
 
     def by(chance: float, earlier: int) -> list[float]:

@@ -6,7 +6,7 @@ from openpyxl.utils.datetime import to_excel
 
 from rdt_xl.planning.planner import format_1, requests
 from rdt_xl.planning.planner.cells import BROKEN, Cells
-from rdt_xl.planning.planner.inputs import EXAMPLE_NAME, INPUTS, LISTS, Sheet
+from rdt_xl.planning.planner.inputs import INPUTS, LISTS, NAMES, Sheet
 from rdt_xl.planning.reading.cells import Cell
 from rdt_xl.planning.request import Source, Unreadable
 from rdt_xl.sheets.report.reading.planner_cells import PlannerCells
@@ -17,7 +17,7 @@ def read_planner(workbook: UserWorkbook) -> Source:
     saved = PlannerCells(workbook)
     if saved.version == 1:
         return _read_format_1(saved)
-    columns = saved.read((*INPUTS, EXAMPLE_NAME))
+    columns = saved.read(NAMES)
     return requests.read_source(
         Cells({name: _as_the_sheet_has_it(name, cells) for name, cells in columns.items()})
     )

@@ -51,9 +51,7 @@ def add_plan(planner: Planner) -> None:
     page.say("L11:L12", "plan.duration")
     page.say("L13:L15", "plan.chance")
     page.say("L16:L17", "plan.first_failures")
-    page.say("B18:L21", "plan.remarks", Style.NOTE).alignment = Alignment(
-        "left", "center", wrap_text=True
-    )
+    page.say("B18:L21", "plan.remarks", Style.NOTE)
     _put_trade(page)
 
 
@@ -93,7 +91,7 @@ def add_log(planner: Planner) -> None:
     page.heading("H8", "The chosen plan")
     page.say("H9:H12", "log.plan")
     page.say("H13:H15", "log.evidence", Style.NOTE)
-    page.say("H16:H31", "log.caution", Style.NOTE)
+    page.say("H16:H29", "log.caution", Style.NOTE)
     page.note("H33", "The first 25 rows print here. The report lists them all.")
     page.sheet.freeze_panes = "A9"
 

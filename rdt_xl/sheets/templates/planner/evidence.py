@@ -89,8 +89,8 @@ def add_prior(planner: Planner) -> None:
     page.heading(span("B:D", row), "From tests of subsystems in series")
     page.input_table(row + 1, "B", "subsystems", _SHORT_ROWS)
     page.note(
-        "B31:D33",
-        "A prior is a claim that the test does not check, so use only what a customer accepts.",
+        "B32:D33",
+        "A prior is a claim that the test does not check, so agree on it first.",
     )
     page.heading("F4:N4", "Answer")
     page.say("F5:N6", "prior.answer", Style.RESULT)

@@ -15,7 +15,7 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 
 from rdt_xl.planning.columns import Kind
 from rdt_xl.planning.planner.example import Values
-from rdt_xl.planning.planner.inputs import ALIASES, INPUTS, TABLES, Sheet
+from rdt_xl.planning.planner.inputs import ALIASES, INPUTS, OVERFLOWS, TABLES, Sheet
 from rdt_xl.planning.planner.views.common import CURVE_POINTS
 from rdt_xl.sheets.cells import Align, area, define_name, put, put_array
 from rdt_xl.sheets.charts import Axis, Curve, add_line_chart, set_lettering
@@ -27,12 +27,17 @@ from rdt_xl.sheets.templates.planner.workings import Workings
 TOP = 4  # the row of the first headings
 LAST_ROW = 33  # that prints: with more rows or wider columns, the type would fall below 8 pt
 CANNOT_CALCULATE = (
-    "No answer: the rdt_xl add-in is not loaded or is too old, or a table holds an error."
+    "No answer: the rdt_xl add-in is not loaded or is too old, a table holds an error, or a "
+    "sheet was deleted."
 )
 NOT_CALCULATED = "Not calculated."
 FIGURES = "[<1000]General;#,##0"  # a printed time of 1,000 or more is whole
 _WIDTHS = (1.5, 22, 12, 12, 2, 21, *[11] * 8)
 _ROW_HEIGHT = 16.5
+_SUBTITLES = {
+    **dict.fromkeys((Sheet.COMPARE, Sheet.PRIOR, Sheet.RIG), "plan.requirement"),
+    **dict.fromkeys((Sheet.MTBF, Sheet.LOT), "plan.item"),
+}
 _WARNINGS = (
     *("Caution", "No plan", "No answer", "No fit", "No factor", "No prior", "No range"),
     *("NO VERDICT", "REJECTED"),
@@ -49,8 +54,7 @@ class Page:
         self.sheet.page_margins.left = self.sheet.page_margins.right = 0.35
         self.sheet.print_area = area(1, 1, LAST_ROW, len(widths))
         put(self.sheet, area(1, 2, 1, len(widths) - 1), title, Style.TITLE)
-        stands_alone = name in (Sheet.MTBF, Sheet.LOT)
-        summary = self.work.text("plan.item" if stands_alone else "plan.summary", "")
+        summary = self.work.text(_SUBTITLES.get(name, "plan.summary"), "")
         _shrink(put(self.sheet, area(2, 2, 1, len(widths) - 1), summary, Style.NOTE))
 
     def heading(self, cells: str, text: str) -> None:
@@ -107,6 +111,8 @@ class Page:
             validate(self.sheet, cells, inputs.allowed(entry), entry.label, entry.prompt)
             define_name(self.sheet, name, cells)
         define_name(self.sheet, f"{table}_table", area(row + 1, left, rows, len(names)))
+        figures = next(at for at, it in enumerate(names) if INPUTS[it].kind is not Kind.TEXT)
+        define_name(self.sheet, OVERFLOWS[table], area(row + 1 + rows, left + figures))
 
     def say(self, cells: str, field: str, style: Style = Style.TEXT, name: str = "") -> Cell:
         """A text, which is coloured whenever it starts with a warning."""

@@ -13,6 +13,7 @@ from rdt_xl.planning.planner.inputs import (
     FORMAT_VERSION,
     INPUTS,
     LISTS,
+    OVERFLOWS,
     TABLES,
     Sheet,
 )
@@ -21,7 +22,7 @@ from rdt_xl.sheets.cells import area, define_name, put, put_array, reference
 from rdt_xl.sheets.formulas import quoted
 from rdt_xl.sheets.style import Style, add_sheet
 
-TEXT_ROWS = 8  # of up to 255 characters each
+TEXT_ROWS = 9  # of up to 255 characters each
 _TOP = 7
 _FIRST_RESULT_COLUMN = 7
 _ABOUT = (
@@ -64,7 +65,7 @@ class Workings:
         self.name(3, EXAMPLE_NAME, str(values.get(EXAMPLE_NAME, "")) or None)
         singles = (it for it in INPUTS.values() if it.name not in LISTS)
         names = [it.name for it in singles if it.sheet is not Sheet.REPORT]
-        self._gather("planner_inputs", 1, [EXAMPLE_NAME, *names])
+        self._gather("planner_inputs", 1, [EXAMPLE_NAME, *names, *OVERFLOWS.values()])
         self._gather("life_inputs", 4, [EXAMPLE_NAME, *old_data.NAMES])
         self._hand_on_the_range()
 
