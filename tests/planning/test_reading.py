@@ -132,6 +132,17 @@ def test_reliability_and_confidence_in_one_cell(heading, text):
     assert request.values == VALUES
 
 
+def test_a_criterion_after_the_levels():
+    def row(words):
+        return {"Acceptance criteria": f"R95/C80, {words}"}, ("Reliability", "Confidence")
+
+    assert request_for(*row("no failures")).values == VALUES | {"failures": 0}
+    assert request_for(*row("max 2 failures allowed")).values == VALUES | {"failures": 2}
+    request = request_for(*row("no leaks"))
+    assert request.values == VALUES and '"no leaks" changes no plan.' in request.notes
+    assert "must be a number" in problem_of(*row("one failure allowed"))
+
+
 def test_two_levels_in_an_order_that_nothing_gives():
     without = ("Reliability", "Confidence")
     assert "either figure could be" in problem_of({"Requirement": "95/80"}, without)

@@ -34,6 +34,7 @@ _WORDS = words.meanings("values")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
 _RANGE = re.compile(r"(\d+(?:[.,]\d\d?)?) ?(?:[-–~…]|\.\.+|to|bis) ?(\d+(?:[.,]\d\d?)?)")
 _SECOND_LEVEL = re.compile(r" ?/ ?(\d{1,2}(?:[.,]\d+)? ?%?)")
+_FAILURES = re.compile(rf"(\d{{1,3}}) ?{words.finder('failures').pattern}", re.I)
 _AT = words.finder("at")
 _SHORTHAND_KEYS = ("reliability", "confidence", "target_life", "bad_mtbf")
 _LIMITS = ("failures", "max_units", "max_rigs", "max_time", "stations", "rig_capacity")
@@ -238,6 +239,8 @@ class _Column:
         if self.kind is Kind.TIME:
             amount = read_amount(rest)
             return (self._amount(amount, beside), *parts) if stated and amount else ()
+        if any(it.key == self.key for it in stated) and (more := self._criterion(rest, parts)):
+            return more
         own, *life = _AT.split(rest, maxsplit=1)
         if any(it.key == self.key for it in stated):
             if len(stated) == 1 and (other := _second_level(text, stated[0])):
@@ -252,6 +255,17 @@ class _Column:
                 raise ValueError(NO_NUMBER)
             parts += (self._life(amount),)
         return parts
+
+    def _criterion(self, rest: str, parts: Parts) -> Parts:
+        """What follows the levels in "R95/C90, 1 failure allowed" or "R95/C90, no cracks"."""
+        count = "0" if _WORDS.get(words.without(rest, "plan").casefold()) == "zero" else ""
+        if found := _FAILURES.fullmatch(words.without(rest, "plan", "at_most")):
+            count = found[1]
+        if count:
+            return (*parts, self._stated(Stated("failures", float(count), rest)))
+        if any(map(str.isdigit, rest)) or words.holds(rest, "failures"):
+            return ()
+        return (replace(parts[0], note=f"{quoted(rest)} changes no plan."), *parts[1:])
 
     def _life(self, amount: Amount) -> Part:
         """One that is given beside a reliability."""
