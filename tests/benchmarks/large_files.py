@@ -89,6 +89,9 @@ def whole_rows(folder, columns):
     for formula in ('=SUMIF(1:1,">1",2:2)', "=SUM(1:1)"):
         cost = refresh(folder, numbers | {"A3": formula})
         yield compared(f"`{formula}`, {columns:,} columns", cost, "`=A1+A2`", plain, 2)
+    awaited = numbers | {f"{it}2": f"={it}1*2" for it in letters[1:]}
+    cost, plain = (refresh(folder, awaited | {"A1": it}) for it in ("=SUM(2:2)", "=A2"))
+    yield compared(f"`=SUM(2:2)` before {columns:,} formulas", cost, "`=A2`", plain, 2)
 
 
 def whole_columns(folder, rows):
@@ -105,7 +108,10 @@ def whole_columns(folder, rows):
         "=INDEX(A:A,MATCH(B#,C:C))",
         "=SUMIF(A:A,A#,B:B)",
         '=COUNTIF(B:B,">"&B#)',
+        '=SUMIF(B:B,">"&B#,C:C)',
+        '=MATCH("*"&A#&"*",A:A,0)',
         "=B#/SUM(B:B)",
+        "=SUM(B$1:B#)",
     ):
         work = f"`{formula.replace('#', '1')}` on each of {rows:,} rows"
         yield compared(work, cost_of(formula), "`=B1*2`", plain, 4)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rdt_xl.hosts.embedded.blocks import Block, Holds, aligned
+from rdt_xl.hosts.embedded.blocks import Block, Holds, aligned, only_numbers
 from rdt_xl.hosts.embedded.values import (
     BAD_NUMBER,
     BAD_VALUE,
@@ -62,8 +62,8 @@ def _logic(decide: Callable[[int, int], bool], *blocks: Block) -> Scalar:
     true = false = 0
     for block in blocks:
         nonzero = int(np.count_nonzero(block.numbers))
-        true += nonzero + len(block.slots_with([block.store.code(True)]))
-        false += len(block.numbers) - nonzero + len(block.slots_with([block.store.code(False)]))
+        true += nonzero + block.count(True)
+        false += len(block.numbers) - nonzero + block.count(False)
     return decide(true, false) if true or false else BAD_VALUE
 
 
@@ -101,7 +101,7 @@ def _rank(number: float, among: Block, ascending: bool = False) -> Any:
 
 def _sumproduct(*blocks: Block) -> float:
     products = functools.reduce(np.multiply, (block.amounts for block in aligned(*blocks)))
-    return products[~np.isnan(products)].sum()
+    return only_numbers(products).sum()
 
 
 def _line(first: Block, second: Block) -> tuple[float, float, float]:
@@ -130,7 +130,7 @@ def _present_value(rate: float, *blocks: Block) -> float:
 AGGREGATES: dict[str, Callable[..., Any]] = {
     **{name: functools.partial(_aggregate, name) for name in OF_NUMBERS},
     "COUNTA": lambda *blocks: sum(np.count_nonzero(it.kinds != Holds.NOTHING) for it in blocks),
-    "COUNTBLANK": lambda it: it.empty_cells + len(it.slots_with([it.store.code("")])),
+    "COUNTBLANK": lambda it: it.count(None) + it.count(""),
     "SUBTOTAL": _subtotal,
     "AND": functools.partial(_logic, lambda true, false: not false),
     "OR": functools.partial(_logic, lambda true, false: true > 0),

@@ -131,6 +131,6 @@ def _whole(name: str, takes: Takes, argument: Scalar | Block) -> Block | Error:
     # Whether an empty cell has become 0 on its way into an array depends on the way.
     counts_cells = takes in (Takes.NUMBERS, Takes.FLAGS, Takes.TEXTS, Takes.ITEMS, Takes.PAIRED)
     is_sum = name in ("SUM", "SUMPRODUCT", "SUMSQ")
-    if counts_cells and not is_sum and not argument.is_range and argument.has(None):
+    if counts_cells and not is_sum and not argument.is_range and argument.empty_cells:
         raise unchecked(name, "an array made from empty cells")
     return argument

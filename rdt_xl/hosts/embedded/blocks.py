@@ -4,7 +4,7 @@ import enum
 import functools
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -36,14 +36,22 @@ class Store:
         self.values = values
         self.numerals: dict[float, list[int]] = defaultdict(list)  # the codes of "4" and "4.0"
         self.texts: dict[int, str] = {}
+        self._by_triple: dict[str, list[int]] = defaultdict(list)
+        self._unindexed: list[int] = []
         self._codes: dict[object, int] = {None: 0}
-        positions = sorted(itertools.chain(values, awaited), key=_key)
-        self.keys, first = np.unique(np.fromiter(map(_key, positions), np.int64), return_index=True)
-        items = [values.get(positions[at]) for at in first.tolist()]
+        positions = sorted({*values, *awaited}, key=_key)
+        items = list(map(values.get, positions))
+        self.keys = np.array(list(map(_key, positions)), np.int64)
         self.numbers = np.array([it if type(it) is float else np.nan for it in items], float)
-        self.codes = np.array([self.code(item) for item in items], np.int32)
-        self.columns = np.unique(self.keys >> _ROW_BITS)
-        self.block = functools.lru_cache(_RECENT_BLOCKS)(functools.partial(Block, self))
+        self.codes = np.array(list(map(self.code, items)), np.int32)
+
+    @cached_property
+    def block(self) -> Callable[[Area], "Block"]:
+        return functools.lru_cache(_RECENT_BLOCKS)(functools.partial(Block, self))
+
+    @cached_property
+    def columns(self) -> np.ndarray:
+        return np.unique(self.keys >> _ROW_BITS)
 
     def note(self, position: Position, value: Scalar) -> None:
         """A spill that outgrows its awaited cells is left out, since the pass is then repeated."""
@@ -64,17 +72,48 @@ class Store:
         if key not in self._codes:
             code = len(self._codes) * 8 + kind
             if isinstance(key, str):
-                if (number := numeral(key)) is not None:
+                if key == key.strip(" %") and (number := numeral(key)) is not None:
                     self.numerals[number].append(code)
                 elif may_be_number(key):
                     code += Holds.REGIONAL_TEXT - kind
                 self.texts[code] = key
+                self._unindexed.append(code)
             self._codes[key] = code
         return self._codes[key]
 
+    def may_contain(self, piece: str) -> Collection[int]:
+        """The codes of the texts that have the rarest three letters in a row of this piece."""
+        while self._unindexed and len(piece) >= 3:
+            code = self._unindexed.pop()
+            for triple in _triples(self.texts[code]):
+                self._by_triple[triple].append(code)
+        found = (self._by_triple.get(triple, []) for triple in _triples(piece))
+        return min(found, key=len) if len(piece) >= 3 else self.texts
+
+
+def _triples(text: str) -> set[str]:
+    return {text[at : at + 3] for at in range(len(text) - 2)}
+
 
 def _key(position: Position) -> int:
-    return position[1] << _ROW_BITS | position[0]
+    return (position[1] << _ROW_BITS) + position[0]
+
+
+def _runs(first: np.ndarray, after: np.ndarray) -> np.ndarray:
+    """The integers of several ranges, one range after another."""
+    counts = after - first
+    return np.arange(counts.sum()) + np.repeat(after - counts.cumsum(), counts)
+
+
+def is_among(codes: np.ndarray, wanted: Sequence[int]) -> np.ndarray:
+    if len(wanted) > 4:
+        return np.isin(codes, wanted)
+    return functools.reduce(np.logical_or, [codes == code for code in wanted or [-1]])
+
+
+def only_numbers(amounts: np.ndarray) -> np.ndarray:
+    others = np.isnan(amounts)
+    return amounts[~others] if others.any() else amounts
 
 
 class Block:
@@ -120,8 +159,7 @@ class Block:
             return slice(*keys.searchsorted([_key((top, left)), _key((bottom + 1, left))]))
         starts = columns[slice(*columns.searchsorted([left, right + 1]))] << _ROW_BITS
         first, after = keys.searchsorted(starts + top), keys.searchsorted(starts + bottom + 1)
-        counts = after - first
-        slots = np.arange(counts.sum()) + np.repeat(after - counts.cumsum(), counts)
+        slots = _runs(first, after)
         return slots[np.argsort(keys[slots] % 2**_ROW_BITS, kind="stable")]
 
     @cached_property
@@ -146,7 +184,7 @@ class Block:
 
     @cached_property
     def numbers(self) -> np.ndarray:
-        return self.amounts[~np.isnan(self.amounts)]
+        return only_numbers(self.amounts)
 
     @cached_property
     def sorted_numbers(self) -> np.ndarray:
@@ -165,28 +203,38 @@ class Block:
         if not self.holds(Holds.ERROR):
             return None
         places = self.places[slots][self.kinds[slots] == Holds.ERROR]
-        return self.value(places[0]) if len(places) else None
+        return self.value(places.min()) if len(places) else None
 
-    def slots_with(self, codes: list[int]) -> np.ndarray:
-        """In order. A block that is searched again and again gets an index."""
-        if len(codes) != 1:
-            return np.flatnonzero(np.isin(self.codes, codes))
+    def slots_with(self, *codes: int) -> np.ndarray:
+        if not self._is_searched_often():
+            return np.flatnonzero(is_among(self.codes, codes))
+        order, in_order = self._by_code
+        wanted = np.array(codes, np.int32)
+        first, after = in_order.searchsorted(wanted), in_order.searchsorted(wanted, "right")
+        return order[first[0] : after[0]] if len(codes) == 1 else order[_runs(first, after)]
+
+    def slots_between(self, low: float, high: float) -> np.ndarray:
+        if not self._is_searched_often():
+            return np.flatnonzero((self.amounts >= low) & (self.amounts <= high))
+        in_order = self.sorted_numbers
+        return self._by_amount[in_order.searchsorted(low) : in_order.searchsorted(high, "right")]
+
+    def count(self, value: Scalar) -> int:
+        return self.empty_cells if value is None else len(self.slots_with(self.store.code(value)))
+
+    def _is_searched_often(self) -> bool:
+        """An index pays off on a fixed range, but not on one that grows from row to row."""
         self._scans += 1
-        if self._scans <= _SCANS_BEFORE_INDEX:
-            return np.flatnonzero(self.codes == codes[0])
-        order, in_order = self._index
-        first, after = in_order.searchsorted(np.array([codes[0], codes[0] + 1], np.int32))
-        return order[first:after]
-
-    def has(self, value: Scalar) -> bool:
-        if value is None:
-            return self.empty_cells > 0
-        return len(self.slots_with([self.store.code(value)])) > 0
+        return self._scans > _SCANS_BEFORE_INDEX
 
     @cached_property
-    def _index(self) -> tuple[np.ndarray, np.ndarray]:
+    def _by_code(self) -> tuple[np.ndarray, np.ndarray]:
         order = np.argsort(self.codes, kind="stable")
         return order, self.codes[order]
+
+    @cached_property
+    def _by_amount(self) -> np.ndarray:
+        return np.argsort(self.amounts, kind="stable")  # NaN comes last
 
     def spread(self, places: np.ndarray) -> "Block":
         """The same cells, with a slot for each of these places, which include its own."""

@@ -68,6 +68,13 @@ def _off_the_middle(number: float, step: float) -> bool:
     return _whole(step * 1024) or abs(number / step % 1 - 0.5) > 1e-9
 
 
+def _clear_remainder(number: float, divisor: float) -> bool:
+    """Whether 0.3 holds 0.1 twice or three times depends on how the division is done."""
+    if not divisor or _whole(divisor * 1024) or divisor.is_integer():
+        return not divisor or abs(number / divisor) < 1e12
+    return not number or (abs(number / divisor) < 1e6 and 1e-9 < number / divisor % 1 < 1 - 1e-9)
+
+
 def _is_odd_root(exponent: float) -> bool:
     return float(f"{1 / exponent:.12g}") % 2 == 1
 
@@ -96,7 +103,7 @@ _CHECKED = {
     "AND OR XOR": Builtin("l|l", _VALUE),
     "IFS": Builtin("vv|vv", _NA),
     "SWITCH": Builtin("kvv|v", _NA),
-    "HYPERLINK": Builtin("t?k"),
+    "HYPERLINK": Builtin("k?k"),
     # Mathematics
     "ABS ATAN COSH DEGREES RADIANS SIGN SINH TANH ERF ERFC INT": Builtin("n"),
     "ACOS ASIN EXP LN LOG10 SQRT": Builtin("n", _NUM),
@@ -105,7 +112,7 @@ _CHECKED = {
     "ATAN2": Builtin("nn"),
     "LOG": Builtin("n?n", _NUM, lambda x, base=10: base != 1),
     "POWER": Builtin("nn", _NUM + _DIV, lambda x, y: x >= 0 or _whole(y) or not _is_odd_root(y)),
-    "MOD": Builtin("nn", _DIV, lambda x, by: not by or abs(x / by) < 1e12),
+    "MOD": Builtin("nn", _DIV, _clear_remainder),
     "ROUND ROUNDDOWN ROUNDUP": Builtin("xX", domain=lambda x, digits: abs(digits) <= 20),
     "TRUNC": Builtin("x?X", domain=lambda x, digits=0: abs(digits) <= 20),
     "CEILING FLOOR": Builtin("xx", domain=lambda x, step: step > 0),
@@ -122,7 +129,7 @@ _CHECKED = {
     "FV PMT PV": Builtin(
         "nnN?NN",
         domain=lambda rate, periods, _, __=0, due=0: (
-            (rate == 0 or 1e-6 < abs(rate) < 1) and periods > 0 and due in (0, 1)
+            (rate == 0 or 1e-6 < abs(rate) < 1) and periods >= 1 and due in (0, 1)
         ),
     ),
     "NPV": Builtin("nz|z", domain=lambda rate, *_: rate > -1),
@@ -151,7 +158,9 @@ _CHECKED = {
     ),
     "HYPGEOM.DIST": Builtin(
         "nnnnf",
-        domain=lambda k, n, marked, lot, _: k >= 0 and 1 <= n <= lot < 2**31 and 0 <= marked <= lot,
+        domain=lambda k, n, marked, lot, _: (
+            0 <= k <= n <= lot < 2**31 and 0 <= marked <= lot and n >= 1 and min(n, marked) <= 1e6
+        ),
     ),
     # Dates
     "DAY MONTH YEAR": Builtin("n", domain=_moment),
@@ -172,9 +181,9 @@ _CHECKED = {
     "TIME": Builtin("nnn", domain=lambda *parts: min(parts) >= 0 and max(parts) < 2**15 - 1),
     "DAYS": Builtin("nn", domain=_dates),
     "EDATE EOMONTH": Builtin("nn", domain=lambda x, months: _dates(x) and abs(months) < 1e5),
-    "NETWORKDAYS": Builtin("nn?z", domain=lambda first, last, *_: _dates(first, last)),
+    "NETWORKDAYS": Builtin("nn?b", domain=lambda first, last, *_: _dates(first, last)),
     "WORKDAY": Builtin(
-        "nn?z", domain=lambda x, days, *_: _dates(x) and _whole(days) and abs(days) < 1e5
+        "nn?b", domain=lambda x, days, *_: _dates(x) and _whole(days) and abs(days) < 1e5
     ),
     # Text
     "CONCATENATE": Builtin("T|T"),

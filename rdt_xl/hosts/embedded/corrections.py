@@ -69,6 +69,7 @@ CORRECTIONS: dict[str, Callable[..., Any]] = {
     "POWER": _power,
     "SWITCH": _switch,
     "TEXT": format_text,
+    "TRIM": lambda text: " ".join(filter(None, text.split(" "))),
     "UPPER": lambda text: "ß".join(map(str.upper, text.split("ß"))),
     "VALUE": lambda value: BAD_VALUE if isinstance(value, bool) else to_number(value),
 }

@@ -95,6 +95,19 @@ def _binomial_inverse(trials: float, p: float, level: float) -> float:
     return bisect.bisect_left(counts, level * (1 - 1e-15), key=lambda k: _binomial(k, trials, p, 1))
 
 
+@_named("HYPGEOM.DIST")
+def _hypergeometric(
+    count: float, drawn: float, marked: float, lot: float, cumulative: float
+) -> float:
+    """From the ratios of neighbouring terms, since the factorials of a large lot lose digits."""
+    k, n, m, size = map(math.floor, (count, drawn, marked, lot))
+    counts = np.arange(max(0, n + m - size), min(n, m) + 1, dtype=float)
+    at = counts[:-1]
+    steps = np.log((m - at) * (n - at) / ((at + 1) * (size - m - n + at + 1)))
+    terms = special.softmax(np.append(0, steps.cumsum()))
+    return min(terms[counts <= k if cumulative else counts == k].sum(), 1.0)
+
+
 @_named("GAMMA.DIST", "GAMMADIST")
 def _gamma(x: float, shape: float, scale: float, cumulative: float) -> float:
     _need(x >= 0 and shape > 0 and scale > 0)

@@ -3,7 +3,6 @@
 import bisect
 import fnmatch
 import functools
-import itertools
 import re
 from collections.abc import Callable
 from typing import Any
@@ -35,17 +34,13 @@ def matching_codes(name: str, block: Block, wanted: Scalar) -> list[int]:
         raise unchecked(name, "text to find that is very long or holds a ~")
     if not isinstance(wanted, str) or not _WILDCARD.search(wanted):
         return [block.store.code(wanted)]
-    codes, starts, joined = _texts(block)
     pattern = wanted.lower()
-    # Only the texts that hold the pattern's longest plain piece need a closer look.
-    piece, found, at = max(_WILDCARD.split(pattern), key=len), [], 0
+    piece = max(_WILDCARD.split(pattern), key=len)
+    candidates = block.store.may_contain(piece)
+    if len(candidates) > len(block.codes):
+        candidates = set(block.codes[block.kinds >= Holds.TEXT].tolist())
     fits = _matcher(pattern, piece)
-    while (at := joined.find(piece, at)) >= 0 and at < len(joined):
-        number = bisect.bisect(starts, at) - 1
-        if fits(block.store.texts[codes[number]]):
-            found.append(codes[number])
-        at = starts[number + 1]
-    return found
+    return [code for code in candidates if fits(block.store.texts[code])]
 
 
 def _matcher(pattern: str, piece: str) -> Callable[[str], object]:
@@ -57,24 +52,18 @@ def _matcher(pattern: str, piece: str) -> Callable[[str], object]:
     return usual.get(pattern) or re.compile(fnmatch.translate(pattern.replace("[", "[[]"))).match
 
 
-@functools.lru_cache(16)
-def _texts(block: Block) -> tuple[list[int], list[int], str]:
-    """The codes of a block's texts, and where each starts in the texts joined."""
-    codes = np.unique(block.codes[block.kinds >= Holds.TEXT]).tolist()
-    texts = [block.store.texts[code] + "\0" for code in codes]
-    return codes, [0, *itertools.accumulate(map(len, texts))], "".join(texts)
-
-
 def _exact(name: str, wanted: Scalar, keys: Block, last: bool = False) -> int | None:
     is_newer = name.startswith("X")  # these take no wildcards, and can find an empty cell
-    if (wanted is None and (keys.has(0.0) or keys.has(""))) or (
-        wanted in (None, "") and is_newer and keys.has(None)
+    if (wanted is None and (keys.count(0.0) or keys.count(""))) or (
+        wanted in (None, "") and is_newer and keys.count(None)
     ):
         raise unchecked(name, "an empty cell to find")
     if wanted is None:
         return None
     codes = [keys.store.code(wanted)] if is_newer else matching_codes(name, keys, wanted)
-    slots = keys.slots_with(codes)
+    slots = keys.slots_with(*codes)
+    if len(codes) > 1:  # the slots of one code come in order
+        slots = np.sort(slots)
     return int(keys.places[slots[-1 if last else 0]]) if len(slots) else None
 
 
@@ -155,7 +144,7 @@ def _xlookup(
     wanted: Scalar, keys: Block, results: Block, otherwise: Any = SKIPPED, *modes: float
 ) -> Value:
     is_down = keys.size[1] == 1 and keys.size[0] == results.size[0]
-    is_across = keys.size[0] == 1 and keys.size[1] == results.size[1]
+    is_across = keys.size[0] == 1 < keys.size[1] == results.size[1]
     if not is_down and not is_across:
         raise unchecked("XLOOKUP", "ranges of different sizes")
     place = _find("XLOOKUP", wanted, keys, *modes)

@@ -135,6 +135,8 @@ def _index(walk: Walk, name: str, nodes: Sequence[ASTNode], context: Context) ->
         return source
     if isinstance(source, Area) and not any(isinstance(it, list) for it in indices):
         return _locate(name, locating.index, source, indices)
+    if context.mode is not Mode.ARRAY and any(isinstance(it, list) for it in indices):
+        raise CannotEvaluate(NEEDS_ARRAY_ENTRY)
     grid = [] if isinstance(source, Area) else as_grid(walk.read(source))
     whole = source if isinstance(source, Area) else Area(0, 1, 1, len(grid), len(grid[0]))
 

@@ -21,6 +21,7 @@ from rdt_xl.hosts.embedded.values import (
     CannotEvaluate,
     Error,
     Grid,
+    Scalar,
     Value,
     as_grid,
     as_text,
@@ -48,18 +49,25 @@ def apply_sign(engine: Engine, operator: str, operand: Value) -> Value:
 
 def apply_operator(engine: Engine, operator: str, left: Value, right: Value) -> Value:
     sides = [left, right]
+    if operator == "&":
+        return for_each(operator, _join, sides)
     if operator in ("=", "<>", "<", "<=", ">", ">="):
         sides = [each(comparable, side) for side in sides]
         if operator not in ("=", "<>") and all(map(_has_text, sides)):
             sides = [each(sort_key, side) for side in sides]
     else:
-        sides = [each(as_text if operator == "&" else to_number, side) for side in sides]
+        sides = [each(to_number, side) for side in sides]
     if operator == "^" and _reaches_zero(sides[0]):
         return apply_function(engine, "POWER", sides)
     if all(isinstance(side, list) for side in sides):
         size = common_size(sides)
         sides = [stretch(side, *size) for side in sides]
     return engine.compute(operator.join(map(engine.literal, sides)))
+
+
+def _join(*sides: Scalar) -> Scalar:
+    errors = [side for side in sides if isinstance(side, Error)]
+    return errors[0] if errors else "".join(map(str, map(as_text, sides)))
 
 
 def drop_noise(result: Value, left: Value) -> Value:

@@ -39,11 +39,13 @@ KEPT = {
         TIME(1,-5,0) TEXT(TRUE,"0.0") SEARCH("~b","abc") SEARCH("Ö","ö") CHAR(129) LEN("😀")
         BETA.INV(1,2,3) BETA.DIST(1,2,1,FALSE) GAMMA.DIST(0,1,1,FALSE) BINOM.DIST(-0.5,3,0.5,TRUE)
         PMT(-2,3,100) FV(-1,-2,1) LOG(8,1) (-8)^(1/3) FACT(-0.5) LARGE({1,2},1.5) ATAN2(0,0)
-        MROUND(6.05,0.1) REPT("x",1E9) SEQUENCE(1E9) SLOPE({1,2},{3,3})
+        MROUND(6.05,0.1) MOD(0.3,0.1) REPT("x",1E9) SEQUENCE(1E9) SLOPE({1,2},{3,3})
     """,
     "does not suit its format": 'TEXT(-2,"[h]")',
     "may be a number or a date": "COUNTIF(I1:I2,0.5)",
     "spells a logical": "COUNTIF(E1:F1,TRUE)",
+    "array formula": "SUM(INDEX(B1:B3,{1,2}))",
+    "not dates": "WORKDAY(45000,1,C1:C2)",
     "puts text in order": 'COUNTIF(C1:C3,">a")',
     "holds a ~": 'COUNTIF(C1:C3,"~a") MATCH("~*",C1:C3,0)',
 }
@@ -88,6 +90,9 @@ def test_an_empty_cell_is_not_counted_once_it_has_passed_into_an_array():
         ("SUM(0.1,0.2,-0.3)", 0),
         ("BINOM.DIST(4,3,0.5,TRUE)", "#NUM!"),
         ("EXP(-745)", 0),
+        ('TRIM(" a\xa0  b ")', "a\xa0 b"),
+        ("HYPGEOM.DIST(0,2,1E7,1E9,TRUE)", 0.99 * (99e7 - 1) / (1e9 - 1)),
+        ("HYPGEOM.DIST(1,9,5,10,TRUE)+HYPGEOM.DIST(6,9,5,10,TRUE)", 1),
         # 1 - exp(-x) is x - x²/2 to far more than 15 digits here.
         ("EXPON.DIST(1,1E-12,TRUE)", 1e-12 - 5e-25),
         ("WEIBULL.DIST(1E-6,2,1,TRUE)", 1e-12 - 5e-25),
