@@ -62,7 +62,7 @@ class Results:
     """A calculated planner, read by its defined names."""
 
     def __init__(self, content):
-        self.workbook = open_values(content)
+        self.content, self.workbook = content, open_values(content)
 
     def __getitem__(self, name):
         value = named_cell(self.workbook, name).value

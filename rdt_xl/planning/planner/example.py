@@ -77,7 +77,7 @@ class Example:
 
 _EXAMPLE = Example(
     VALUES,
-    ("item", "target_life", "life_unit", "reliability", "confidence"),
+    ("target_life", "life_unit", "reliability", "confidence"),
     lambda name: INPUTS[name].sheet,
 )
 

@@ -179,9 +179,6 @@ def request_for(
     cells = cells.afresh()
     names, add_own = _PLANNERS[choice.sheet](cells, choice, is_chosen)
     request = _read(cells, choice, names)
-    request.trace = {
-        name: text for name in names_on(Sheet.REPORT) if (text := cells.text(name, longest=2000))
-    }
     fitted = None
     try:
         if choice.sheet in (Sheet.PLAN, Sheet.RIG):
@@ -195,7 +192,10 @@ def request_for(
             _add_results(cells, request, choice, with_log)
     except PlanningError as refusal:
         request.fault = request.fault or refusal.worded_with(LABELS | dict(request.names))
-    _warn_of_slips(cells, request)
+    request.trace = {
+        name: text for name in names_on(Sheet.REPORT) if (text := cells.text(name, longest=2000))
+    }
+    _warn_of_slips(request)
     if caution := example.caution(example.leftovers(cells), fitted.leftovers if fitted else ""):
         request.warn(caution)
     return request
@@ -362,7 +362,7 @@ def _add_results(cells: Cells, request: Request, choice: Choice, takes_log: bool
     request.log = list(parts.unit_rows(cells, "log", time=None if is_timed else 0).values())
 
 
-def _warn_of_slips(cells: Cells, request: Request) -> None:
+def _warn_of_slips(request: Request) -> None:
     for key in ("reliability", "confidence"):
         if isinstance(share := request.values.get(key), float) and share < 0.01:
             request.warn(

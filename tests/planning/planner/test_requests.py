@@ -188,7 +188,8 @@ def test_leftovers_count_only_once_something_is_typed_and_only_where_they_are_us
     assert caution() == ""
     assert "Target life (60,000)" in caution(units=6)
     own = caution(target_life=5000, units=6)
-    assert "On Plan: Reliability you expect (0.98); Weibull shape, β (2); Rate (360)." in own
+    assert "On Plan: Reliability you expect (0.98); Weibull shape, β (2); Rate (360); " in own
+    assert 'Item ("Door latch")' in own
     assert "Prior" not in own and "Rig" not in own and "Life data" not in own
     assert "Prior a (2); Prior b (1)" in caution(target_life=5000, plan="bayes two-stage")
     assert "example" not in chosen_for(**LATCH, target_life=5000).plan.caution

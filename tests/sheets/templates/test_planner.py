@@ -63,6 +63,7 @@ JOBS = {
 # fmt: on
 OTHERS = {
     "leftover": (EXAMPLE, {"target_life": 1000, "log_times": [2200, 2200], "log_states": "RR"}),
+    "overflow": (BLANK, {"life_times": range(1, 1001), "life_data_overflow": 9, "life_use": "yes"}),
     "error": (BLANK, {"shape": "=1/0", "units": 5, "life_times": ["=1/0"]}),
     "long": (
         EXAMPLE,
@@ -147,8 +148,7 @@ def test_a_long_caution_arrives_whole(tmp_path):
     shown = in_engine("long")["log_caution"]
     assert len(shown) > 3 * 255
     assert "On Life data: Time in rows 1 to 11" in shown
-    # The sheets are not given the report's details.
-    assert shown == "Caution: " + re.sub(r"On Report details: .*?\)\. ", "", entry.plan.caution)
+    assert shown == f"Caution: {entry.plan.caution}"
 
 
 def test_an_error_in_a_cell_is_named_by_its_label(tmp_path, calc_results):
@@ -162,6 +162,20 @@ def test_an_error_in_a_cell_is_named_by_its_label(tmp_path, calc_results):
 @pytest.mark.parametrize("case", [*JOBS, "leftover", "long"])
 def test_calc_shows_what_the_engine_does(case, calc_results):
     assert calc_results[case].shown() == in_engine(case).shown()
+
+
+def test_a_planner_that_calc_saved_gives_the_same_report(calc_results, tmp_path):
+    for job in ("dated", "fitted", "accepted"):
+        [saved] = report_from(tmp_path, calc_results[job].content, "planner.xlsx").entries
+        [typed] = report_of(job, tmp_path).entries
+        assert (saved.plan.instruction, saved.note) == (typed.plan.instruction, typed.note)
+        assert saved.verdict == typed.verdict
+
+
+def test_data_pasted_past_the_last_row_are_not_cut_in_silence(tmp_path):
+    [entry] = report_of("overflow", tmp_path).entries
+    assert "Life data sheet runs past its last boxed row" in entry.problem
+    assert in_engine("overflow")["plan_instruction"] == f"No plan: {entry.problem}"
 
 
 def test_without_the_addin_every_sheet_says_so(tmp_path):

@@ -93,7 +93,7 @@ def view(cells: Cells) -> PlanView:
 
 
 def _summary(item: str, plan: Plan | None) -> str:
-    return ": ".join(filter(None, (item, plan and f"{plan.requirement}.")))
+    return ": ".join(filter(None, (item, f"{plan.requirement}." if plan else "")))
 
 
 def _status(plan: Plan | None) -> str:

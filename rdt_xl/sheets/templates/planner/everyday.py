@@ -51,7 +51,8 @@ def add_plan(planner: Planner) -> None:
     page.say("L11:L12", "plan.duration")
     page.say("L13:L15", "plan.chance")
     page.say("L16:L17", "plan.first_failures")
-    page.say("B18:L21", "plan.remarks", Style.NOTE)
+    remarks = page.say("B18:L21", "plan.remarks", Style.NOTE)
+    remarks.alignment = Alignment("left", "center", wrap_text=True)
     _put_trade(page)
 
 

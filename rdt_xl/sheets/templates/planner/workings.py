@@ -11,11 +11,9 @@ from rdt_xl.planning.planner.inputs import (
     EXAMPLE_NAME,
     FORMAT_NAME,
     FORMAT_VERSION,
-    INPUTS,
     LISTS,
-    OVERFLOWS,
+    NAMES,
     TABLES,
-    Sheet,
 )
 from rdt_xl.planning.planner.views import FIELDS
 from rdt_xl.sheets.cells import area, define_name, put, put_array, reference
@@ -63,9 +61,7 @@ class Workings:
         put(self.sheet, "A1:E1", _ABOUT, Style.NOTE)
         self.name(2, FORMAT_NAME, FORMAT_VERSION)
         self.name(3, EXAMPLE_NAME, str(values.get(EXAMPLE_NAME, "")) or None)
-        singles = (it for it in INPUTS.values() if it.name not in LISTS)
-        names = [it.name for it in singles if it.sheet is not Sheet.REPORT]
-        self._gather("planner_inputs", 1, [EXAMPLE_NAME, *names, *OVERFLOWS.values()])
+        self._gather("planner_inputs", 1, [it for it in NAMES if it not in LISTS])
         self._gather("life_inputs", 4, [EXAMPLE_NAME, *old_data.NAMES])
         self._hand_on_the_range()
 
