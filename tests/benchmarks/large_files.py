@@ -92,6 +92,8 @@ def whole_rows(folder, columns):
     awaited = numbers | {f"{it}2": f"={it}1*2" for it in letters[1:]}
     cost, plain = (refresh(folder, awaited | {"A1": it}) for it in ("=SUM(2:2)", "=A2"))
     yield compared(f"`=SUM(2:2)` before {columns:,} formulas", cost, "`=A2`", plain, 2)
+    shares = refresh(folder, numbers | {f"{it}2": f"={it}1/SUM(1:1)" for it in letters})
+    yield compared(f"`=A1/SUM(1:1)` in each of {columns:,} columns", shares, "`=A1*2`", plain, 4)
 
 
 def whole_columns(folder, rows):

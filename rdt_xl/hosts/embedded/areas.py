@@ -116,6 +116,8 @@ class AreaIndex:
             first = bisect.bisect_left(entries, (area.top,))
             after = bisect.bisect_left(entries, (area.bottom + 1,))
             entries[first:after] = [entry for entry in entries[first:after] if entry[1] != number]
+            if not entries:
+                del self._sheets[area.sheet][column]
 
     def first_in(self, area: Area) -> int | None:
         """The number of some area that overlaps this one."""
@@ -125,8 +127,9 @@ class AreaIndex:
         """Each overlapping area in turn, provided that it is removed before the next is taken."""
         columns = self._sheets[area.sheet]
         wanted = range(area.left, area.right + 1)
-        for column in wanted if len(wanted) < len(columns) else sorted(columns):
-            entries = columns.get(column, []) if column in wanted else []
+        few, many = (wanted, columns) if len(wanted) < len(columns) else (columns, wanted)
+        for column in list(filter(many.__contains__, few)):
+            entries = columns.get(column, [])
             while (at := bisect.bisect_left(entries, (area.top,))) < len(entries):
                 if entries[at][0] > area.bottom:
                     break

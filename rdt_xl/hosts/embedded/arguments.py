@@ -71,8 +71,6 @@ _KINDS = {
     str: "text",
     float: "a number",
     type(None): "an empty cell",
-    Error: "an error",
-    Skipped: "a skipped argument",
 }
 
 
@@ -82,7 +80,9 @@ def admit(name: str, parameters: Sequence[Parameter], given: Sequence[Argument])
     for (takes, may_be_skipped), argument in zip(parameters, given, strict=True):
         if argument is SKIPPED:
             if not may_be_skipped:
-                raise unchecked(name, _KINDS[Skipped])
+                raise unchecked(name, "a skipped argument")
+            if takes is not Takes.ANY:
+                argument = convert(name, takes, None) if takes.one_value else Block.of([[0.0]])
         elif isinstance(argument, Block) or not takes.one_value:
             argument = _whole(name, takes, argument)
         else:

@@ -1,5 +1,7 @@
 """The workbook's cells while it is being calculated: which are known, awaited or kept."""
 
+import bisect
+
 from rdt_xl.hosts.embedded.areas import Area, AreaIndex, Position
 from rdt_xl.hosts.embedded.blocks import Block, Store
 from rdt_xl.hosts.embedded.book import Book, Formula, Kind
@@ -43,6 +45,7 @@ class Cells:
         self._recent: dict[Area, Grid] = {}  # formulas in a column often read the same ranges
         self._stores: dict[int, Store] = {}  # made when a sheet's first range is read
         self._extents = extents
+        self._settled: set[Area] = set()  # ranges known to hold only final values
         self._rich, self._subtotals = AreaIndex(), AreaIndex()
         results = AreaIndex()
         for number, (formula, extent) in enumerate(zip(formulas, extents, strict=True)):
@@ -101,15 +104,19 @@ class Cells:
     def check_subtotal(self, area: Area) -> None:
         """A block holds only values, so it cannot leave out what SUBTOTAL must."""
         hidden = self.book.sheets[area.sheet].hidden_rows
-        if any(area.top <= row <= area.bottom for row in hidden):
+        if bisect.bisect_left(hidden, area.top) < bisect.bisect_right(hidden, area.bottom):
             raise CannotEvaluate("takes a SUBTOTAL over hidden rows")
         if self._subtotals.first_in(area) is not None:
             raise CannotEvaluate("takes a SUBTOTAL over other subtotals")
 
     def _require(self, area: Area) -> None:
+        if area in self._settled:
+            return
         if (kept := self.kept.first_in(area)) is not None:
             raise ReadsKeptCell(kept)
         if self.awaited.first_in(area) is not None:
             raise NotReady(area)
         if self._rich.first_in(area) is not None:
             raise CannotEvaluate("reads a picture or a linked data type")
+        if area.columns > 1:
+            self._settled.add(area)

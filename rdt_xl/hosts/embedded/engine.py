@@ -1,6 +1,7 @@
 """formualizer, as a calculator of expressions over values that are already known."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import formualizer
@@ -21,6 +22,7 @@ _CODES = {
 _KINDS = {code: kind for kind, code in _CODES.items()}
 _OURS = "rdt_xl: "  # tells our reasons from the engine's own messages
 _DESK = "Desk"
+_EXPRESSIONS_PER_CALL = 100
 
 
 class Engine:
@@ -54,18 +56,33 @@ class Engine:
         return f"HELD({len(self._held) - 1})"
 
     def compute(self, expression: str) -> Value:
-        # The result comes back through a function: in a cell, it would spill and dates change type.
-        self._received.clear()
+        return self.compute_all([expression])[0]
+
+    def compute_all(self, expressions: Sequence[str]) -> list[Value]:
+        starts = range(0, len(expressions), _EXPRESSIONS_PER_CALL)
+        batches = (expressions[start : start + _EXPRESSIONS_PER_CALL] for start in starts)
         try:
-            self._workbook.set_formula(_DESK, 1, 1, f"=RECEIVE(0,{expression})")
+            return [value for batch in batches for value in self._compute_batch(batch)]
+        finally:
+            self._held.clear()
+
+    def _compute_batch(self, expressions: Sequence[str]) -> list[Value]:
+        # Results come back through a function: in a cell, they would spill and dates change type.
+        self._received.clear()
+        calls = (f"RECEIVE({place},{text})" for place, text in enumerate(expressions))
+        try:
+            self._workbook.set_formula(_DESK, 1, 1, "=" + "&".join(calls))
             outcome = self._workbook.evaluate_cell(_DESK, 1, 1)
         except BaseException as error:  # a panic in the engine is not an Exception
             if isinstance(error, KeyboardInterrupt | SystemExit):
                 raise
             raise CannotEvaluate("is beyond the embedded engine") from error
-        finally:
-            self._held.clear()
-        return _from_engine(self._received.get(0, outcome))
+        if len(self._received) == len(expressions):
+            return [_from_engine(self._received[place]) for place in range(len(expressions))]
+        # Some functions end the whole formula when they meet an error.
+        if len(expressions) > 1:
+            return [self._compute_batch([expression])[0] for expression in expressions]
+        return [_from_engine(outcome)]
 
 
 def _to_engine(value: Value) -> Any:

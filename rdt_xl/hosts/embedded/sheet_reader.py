@@ -119,7 +119,7 @@ class SheetReader:
         self._row, self._column = int(attributes.get("r", self._row + 1)), 0
         self._layout.rows[self._row] = offset
         if is_true(attributes.get("hidden")):
-            self._sheet.hidden_rows.append(self._row)
+            bisect.insort(self._sheet.hidden_rows, self._row)
         if is_true(attributes.get("customFormat")) and "s" in attributes:
             self._layout.row_styles[self._row] = str(int(attributes["s"]))
 

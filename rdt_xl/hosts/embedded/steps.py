@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rdt_xl.hosts.embedded.aggregates import AGGREGATES
-from rdt_xl.hosts.embedded.arguments import SKIPPED, Argument, Parameter, Takes, admit
+from rdt_xl.hosts.embedded.arguments import Argument, Parameter, admit
 from rdt_xl.hosts.embedded.blocks import Block, Holds
-from rdt_xl.hosts.embedded.builtins import BUILTINS, FIRST_DATE, LAST_DATE, RETURN_DATES, parameters
+from rdt_xl.hosts.embedded.builtins import BUILTINS, RETURN_DATES, parameters
 from rdt_xl.hosts.embedded.corrections import CORRECTIONS
 from rdt_xl.hosts.embedded.criteria import CONDITIONAL
 from rdt_xl.hosts.embedded.distributions import DISTRIBUTIONS
+from rdt_xl.hosts.embedded.domains import FIRST_DATE, LAST_DATE
 from rdt_xl.hosts.embedded.engine import Engine
 from rdt_xl.hosts.embedded.lookups import LOOKUPS
 from rdt_xl.hosts.embedded.values import (
@@ -39,7 +40,6 @@ _OURS = AGGREGATES | CONDITIONAL | CORRECTIONS | DISTRIBUTIONS | LOOKUPS
 # An error from these may be one that they found among their arguments.
 _PICK = {*CONDITIONAL, *LOOKUPS, "IFS", "SUBTOTAL", "SWITCH"}
 _EDGE = "an argument at or beyond the edge of its domain"
-_SKIPPED_AS = {Takes.NUMBER: 0.0, Takes.AMOUNT: 0.0, Takes.FLAG: False, Takes.TEXT: ""}
 
 
 def apply_sign(engine: Engine, operator: str, operand: Value) -> Value:
@@ -77,9 +77,20 @@ def drop_noise(result: Value, left: Value) -> Value:
     return result
 
 
+class _ForEngine(NamedTuple):
+    expression: str
+
+
 def apply_function(engine: Engine, name: str, arguments: Sequence[Argument | Grid]) -> Value:
     declared = parameters(name, len(arguments))
-    return for_each(name, lambda *items: _remembered(engine, name, declared, items), arguments)
+    planned = for_each(name, lambda *given: _remembered(engine, name, declared, given), arguments)
+    # The elements of an array go to the engine together, which is several times quicker.
+    items: list[Any] = [item for row in as_grid(planned) for item in row]
+    asked = [it.expression for it in items if isinstance(it, _ForEngine)]
+    if not asked:
+        return planned
+    answers = (_trusted(name, answer) for answer in engine.compute_all(asked))
+    return for_each(name, lambda it: next(answers) if isinstance(it, _ForEngine) else it, [planned])
 
 
 def for_each(name: str, function: Callable[..., Value], arguments: Sequence[Any]) -> Value:
@@ -97,7 +108,7 @@ def for_each(name: str, function: Callable[..., Value], arguments: Sequence[Any]
 
 def _remembered(
     engine: Engine, name: str, declared: list[Parameter], given: Sequence[Argument]
-) -> Value:
+) -> Any:
     """A column of formulas often repeats one call on a long range, such as SUM(B:B)."""
     blocks = [item for item in given if isinstance(item, Block)]
     if not blocks or not all(block.is_range for block in blocks):
@@ -106,43 +117,42 @@ def _remembered(
     if key in blocks[0].results:
         return blocks[0].results[key]
     result = _call(engine, name, declared, given)
-    if not isinstance(result, list):
+    if not isinstance(result, list | _ForEngine):
         blocks[0].results[key] = result
     return result
 
 
-def _call(engine: Engine, name: str, declared: list[Parameter], given: Sequence[Argument]) -> Value:
-    admitted = admit(name, declared, given)
-    if isinstance(admitted, Error):
-        return admitted
-    arguments = [
-        _SKIPPED_AS.get(takes, it if takes.one_value else Block.of([[0.0]]))
-        if it is SKIPPED
-        else it
-        for it, (takes, _) in zip(admitted, declared, strict=True)
-    ]
-    builtin = BUILTINS[name]
-    if not builtin.domain(*arguments):
+def _call(
+    engine: Engine, name: str, declared: list[Parameter], given: Sequence[Argument]
+) -> Value | _ForEngine:
+    arguments = admit(name, declared, given)
+    if isinstance(arguments, Error):
+        return arguments
+    if not BUILTINS[name].domain(*arguments):
         raise unchecked(name, _EDGE)
-    result = _compute(engine, name, arguments)
-    if isinstance(result, Error) and result.code not in builtin.errors and name not in _PICK:
-        raise unchecked(name, _EDGE)
-    if isinstance(result, str) and len(result) > LONGEST_TEXT:
-        raise unchecked(name, _EDGE)
-    if name in RETURN_DATES and isinstance(result, float) and not FIRST_DATE <= result <= LAST_DATE:
-        raise unchecked(name, _EDGE)
-    return result
-
-
-def _compute(engine: Engine, name: str, arguments: list[Any]) -> Value:
-    with np.errstate(all="ignore"):
-        result = _OURS[name](*arguments) if name in _OURS else NotImplemented
+    result: Any = NotImplemented
+    if name in _OURS:
+        with np.errstate(all="ignore"):
+            result = _OURS[name](*arguments)
     if result is NotImplemented:
         values = [_holidays(name, it) if isinstance(it, Block) else it for it in arguments]
-        return engine.compute(f"{name}({','.join(map(engine.literal, values))})")
-    if result is None or isinstance(result, bool | str | Error | list):
-        return result
-    return float(result) if math.isfinite(result) else BAD_NUMBER
+        return _ForEngine(f"{name}({','.join(map(engine.literal, values))})")
+    if result is not None and not isinstance(result, bool | str | Error | list):
+        result = float(result) if math.isfinite(result) else BAD_NUMBER
+    return _trusted(name, result)
+
+
+def _trusted(name: str, result: Value) -> Value:
+    """A result can show, as arguments can, that the call was at the edge of its domain."""
+    if isinstance(result, Error):
+        is_trusted = result.code in BUILTINS[name].errors or name in _PICK
+    elif isinstance(result, float) and name in RETURN_DATES:
+        is_trusted = FIRST_DATE <= result <= LAST_DATE
+    else:
+        is_trusted = not isinstance(result, str) or len(result) <= LONGEST_TEXT
+    if not is_trusted:
+        raise unchecked(name, _EDGE)
+    return result
 
 
 def _holidays(name: str, block: Block) -> Value:

@@ -107,6 +107,13 @@ def test_everyday_arguments_give_excels_result(text, expected):
     assert found == (expected if isinstance(expected, str) else pytest.approx(expected, 1e-14, 0))
 
 
+def test_one_unchecked_element_keeps_a_whole_array():
+    cells = {"A1": array("ACOS({1;2})", "A1:A2"), "B1": array("ATAN2({1;0},0)", "B1:B2")}
+    values, result = refreshed(cells | {"C1": array('LN({1;"x";#N/A;0})', "C1:C4")})
+    assert [values[f"C{row}"] for row in range(1, 5)] == [0, "#VALUE!", "#N/A", "#NUM!"]
+    assert (values["A2"], values["B1"], len(result.kept)) == ("#NUM!", STALE, 1)
+
+
 def test_iferror_spills_its_second_argument_only_if_it_needs_it():
     cells = {"A1": 1, "A2": 2, "B1": spill("IFERROR(7,A1:A2)", "B1")}
     values = calculated(cells | {"C1": spill("IFERROR(1/0,A1:A2)", "C1")})
