@@ -6,6 +6,7 @@ from rdt_xl.planning import life_data, wording
 from rdt_xl.planning.columns import HEADINGS, TRACE_KEYS
 from rdt_xl.planning.figures import falls_short, number
 from rdt_xl.planning.plan import Entry, Plan
+from rdt_xl.planning.planner.example import STILL_THERE
 from rdt_xl.planning.request import Request
 from rdt_xl.planning.wording import counted
 
@@ -21,7 +22,7 @@ class Standing:
     roles: tuple[str, ...] = ()  # who signs
     headline: str = ""  # it leads the page; a plain plan has none
     meaning: str = ""  # follows the headline
-    is_proof: bool = False  # of the requirement
+    is_clear: bool = False  # it is proof of the requirement, with no caution
 
 
 FOR_COMPARISON = Standing(
@@ -76,6 +77,13 @@ def of_result(entry: Entry) -> Standing:
             verdict.headline,
             "The test broke its rule, so this is not proof of the requirement.",
         )
+    if STILL_THERE in plan.caution:
+        return Standing(
+            "Not for signature: replace or clear the example's cells, and make the report again.",
+            headline=f"{verdict.headline}, BUT ON EXAMPLE VALUES",
+            meaning="Cells left from the example may have decided it, so this is not proof of the "
+            "requirement.",
+        )
     confidence = min((plan.confidence, *plan.confidence_by_failures[verdict.failures :][:1]))
     if shortfall := wording.shortfall(confidence, plan.asked_confidence):
         return Standing(
@@ -92,7 +100,7 @@ def of_result(entry: Entry) -> Standing:
         APPROVERS,
         verdict.headline + (", WITH A CAUTION" if plan.caution else ""),
         f"The test passed by its rule. This shows the requirement, subject to {provisos}.",
-        is_proof=True,
+        is_clear=not plan.caution,
     )
 
 

@@ -9,6 +9,8 @@ from rdt_xl.planning.planner.inputs import EXAMPLE_NAME, INPUTS, LISTS
 
 Values = Mapping[str, float | str | tuple[float | str, ...]]
 
+STILL_THERE = "These cells still hold the planner's example."
+
 # Saved copies are judged against these values, so another example needs a mark of its own.
 MARK = "door latch"
 # fmt: off
@@ -90,7 +92,7 @@ def caution(*found: str) -> str:
     if not any(found):
         return ""
     return (
-        f"These cells still hold the planner's example. {' '.join(filter(None, found))} Replace or "
+        f"{STILL_THERE} {' '.join(filter(None, found))} Replace or "
         "clear them. If the values are yours too, type your test into a blank planner."
     )
 

@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Sequence
 
+from openpyxl.styles import Alignment
 from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.worksheet import Worksheet
 
 from rdt_xl.planning.plan import Step
 from rdt_xl.sheets.cells import put, put_text
-from rdt_xl.sheets.report.flow import TO_THE_RIGHT
 from rdt_xl.sheets.style import Style, highlight_when
 
 AGREES = "Check passed: the spreadsheet's own functions agree with rdt_xl, within 0.000001."
@@ -21,6 +21,9 @@ _SHOWN_AS = f"0.{'0' * _DECIMALS}"
 # Files store the functions that came with Excel 2010 under a prefix.
 _NEWER_FUNCTION = re.compile(r"\b[A-Z]+(?:\.[A-Z]+)+\(")
 _SYMBOL = re.compile(r"\{(\w+)\}")
+SHRINK_TO_FIT = Alignment("right", "center", shrink_to_fit=True)  # never ####
+# For the format General, which drops digits to fit where shrinking would print too small.
+TO_THE_RIGHT = Alignment("right", "center")
 
 
 def rows_needed(steps: Sequence[Step]) -> int:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from openpyxl.styles import Alignment, Font
+from openpyxl.styles import Font
 from openpyxl.utils import absolute_coordinate, get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -10,18 +10,17 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from rdt_xl.planning import figures
 from rdt_xl.sheets.cells import area, put, put_text
+from rdt_xl.sheets.report.check_block import SHRINK_TO_FIT, TO_THE_RIGHT
 from rdt_xl.sheets.style import FONT, Style
 
 LEFT = 2  # column A is a margin
 # At these scales the smallest type, 10 pt, prints at 8 pt or more, and 109 digits fit across A4.
 SCALES = range(84, 79, -1)
 ONE_LINE = 18
-SHRINK_TO_FIT = Alignment("right", "center", shrink_to_fit=True)  # never ####
-# For the format General, which drops digits to fit where shrinking would print too small.
-TO_THE_RIGHT = Alignment("right", "center")
 
 _PAPER_HEIGHT = 841.9  # of A4, in points
-_SPARE = 0.985  # printers round the heights of rows
+_BETWEEN_PAGES = 10  # on the screen; the page before has this much to spare
+_SPARE = 0.975  # printers round the heights of rows
 
 
 class Flow:
@@ -34,8 +33,7 @@ class Flow:
 
     def block(self, *, new_page: bool = False) -> None:
         """What follows, up to the next block, is kept on one page if it fits on one."""
-        if not new_page:
-            self.gap()
+        self.gap(_BETWEEN_PAGES if new_page else 7)
         self._blocks[self.row] = new_page
 
     def say(self, text: str, style: Style = Style.TEXT, padding: float = 0) -> None:

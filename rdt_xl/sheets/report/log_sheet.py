@@ -10,8 +10,8 @@ from rdt_xl.planning.plan import Entry, Step
 from rdt_xl.planning.result_check import ResultCheck, Stretch, result_check
 from rdt_xl.planning.signing import Standing
 from rdt_xl.sheets.cells import Align, area, put, put_text
-from rdt_xl.sheets.report.check_block import as_cell_formula, in_symbols, put_outcome
-from rdt_xl.sheets.report.flow import LEFT, TO_THE_RIGHT, Flow
+from rdt_xl.sheets.report.check_block import TO_THE_RIGHT, as_cell_formula, in_symbols, put_outcome
+from rdt_xl.sheets.report.flow import LEFT, Flow
 from rdt_xl.sheets.style import Style, add_sheet
 
 VERDICT_AGREES = "Check passed: the spreadsheet's own functions reach the same verdict."
@@ -37,7 +37,7 @@ def add_log(
     flow.symbols = symbols
     item = one_line(entry.request.item, 60)
     flow.say(f"{item}: test log" if item else "Test log", Style.TITLE)
-    flow.say(standing.headline, Style.RESULT if standing.is_proof else Style.CAUTION, padding=4)
+    flow.say(standing.headline, Style.RESULT if standing.is_clear else Style.CAUTION, padding=4)
     if entry.request.used.get("acceleration", 1) != 1 and check.is_timed:
         flow.say("Times are at the test stress.", Style.NOTE)
     if check.has_starts:
@@ -60,7 +60,7 @@ def _columns(check: ResultCheck, unit: str) -> dict[str, tuple[str, float]]:
     if check.has_starts:
         columns["o"] = ("Start, o", _TIME)
     if check.is_timed:
-        columns["u"] = (f"Time ({one_line(unit, 12)}), u" if unit else "Time, u", _TIME)
+        columns["u"] = (f"Time, u\n({one_line(unit, 12)})" if unit else "Time, u", _TIME)
     columns["s"] = ("State, s", _STATE)
     added = {it.symbol: (f"{it.label}, {it.symbol}", _TIME) for it in check.columns}
     if len(columns | added) < 6:  # the check block below needs two columns for its figures

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from openpyxl.styles import Alignment, Border, Side
+from openpyxl.styles import Alignment, Border, Font, Side
 
 from rdt_xl.planning import figures, signing
 from rdt_xl.planning.plan import Details, Entry
@@ -12,7 +12,7 @@ from rdt_xl.planning.wording import without_cost
 from rdt_xl.sheets.cells import area, put, put_text
 from rdt_xl.sheets.report.flow import LEFT, Flow
 from rdt_xl.sheets.report.imprint import Imprint, put_sign_off
-from rdt_xl.sheets.style import ACCENT, CAUTION_INK, Style, highlight_when
+from rdt_xl.sheets.style import ACCENT, CAUTION_INK, FONT, Style, highlight_when
 
 CONFIRMED = "Built-in formulas on the following pages recompute these figures, and agree."
 NOT_CONFIRMED = "CHECK FAILED: built-in formulas do not confirm these figures. Do not sign."
@@ -60,14 +60,14 @@ class SigningPage:
         flow.say(figures.one_line(self.request.item, 160) or kind, Style.TITLE)
         flow.say(f"{kind}. {self.method.title}. {imprint}.", Style.NOTE)
         if standing.headline:
-            style = Style.RESULT if standing.is_proof else Style.CAUTION
+            style = Style.RESULT if standing.is_clear else Style.CAUTION
             flow.gap()
             top = flow.row
             flow.shout(standing.headline, style, 18, padding=4)
             flow.shout(standing.meaning, style, 11, padding=2)
             if self.verdict and standing is not signing.UNCONFIRMED:
                 flow.say(self.verdict.note, style, padding=6)
-            self._frame(top, ACCENT if standing.is_proof else CAUTION_INK)
+            self._frame(top, ACCENT if standing.is_clear else CAUTION_INK)
         if self.plan.caution:
             flow.gap()
             flow.shout(f"CAUTION. {without_cost(self.plan.caution)}", Style.CAUTION, 11, padding=8)
@@ -186,5 +186,6 @@ def put_notes_beside(flow: Flow, notes: Sequence[str]) -> None:
         heights = [flow.sheet.row_dimensions[row].height for row in range(1, 25)]
         cell = put_text(flow.sheet, cells, words, Style.TEXT)
         cell.alignment = Alignment("left", "top", wrap_text=True)
+        cell.font = Font(FONT, 11, bold=True, color=CAUTION_INK)
         for row, height in enumerate(heights, start=1):
             flow.sheet.row_dimensions[row].height = height

@@ -85,7 +85,7 @@ class Summary:
         words = f"{tally(entries)}."
         if result:
             words += f" The chosen plan's result: {result.headline}. {result.meaning}"
-        is_calm = all_well and (result is None or result.is_proof)
+        is_calm = all_well and (result is None or result.is_clear)
         self._say(words, Style.RESULT if is_calm else Style.CAUTION)
         if notes:
             pointer = f"See the sheet {NOTES}: {counted(len(notes), 'note')} on the whole file."

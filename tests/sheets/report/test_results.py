@@ -230,3 +230,12 @@ def test_a_planners_old_data_stress_and_log_reach_the_result(tmp_path):
     for part in ("Kim & Co", "comes from earlier data, 6 failures in 6 units", "(factor 4)"):
         assert part in printed_pages(result)[0]
     assert "SN 7" in words(log) and "shape of 1.93" in words(data)
+
+
+def test_an_accept_that_rests_on_the_examples_count_cannot_be_signed(tmp_path):
+    """Two units are typed over the example's two rows, and its count of 4 makes them five."""
+    content = typed_into(EXAMPLE, target_life=1000, log_times=[2200] * 2, log_states=["R"] * 2)
+    report = report_from(tmp_path, content, "planner.xlsx", pages=None)
+    first = printed_pages(opened(tmp_path)["Result"])[0]
+    assert report.result == "ACCEPTED, BUT ON EXAMPLE VALUES" and "Count in row 1 (4)" in first
+    assert "not proof" in first and "\nSignature\n" not in first
