@@ -161,12 +161,12 @@ _SAMPLING = "The units are a random sample of the lot, and fail independently."
 
 
 def _factor_assumption(test: _Test) -> str:
-    faster = "The test stress makes units fail AF times as fast as use"
+    faster = f"The test stress makes units fail {test.goal.clock.factor_text} times as fast as use"
     if not test.factor_sd:
         return f"{faster}, and this factor is known exactly."
     return (
         f"{faster}. The error in the logarithm of this factor is normal with standard deviation "
-        "sd/AF, and both risks average over it."
+        f"{test.factor_sd / test.factor:.3g}, and both risks average over it."
     )
 
 

@@ -39,7 +39,7 @@ class Prior:
 
     def assumption(self, goal: Goal) -> str:
         return (
-            "The prior Beta(a, b) fairly states what was known of "
+            f"The prior Beta({self.a:,.6g}, {self.b:,.6g}) fairly states what was known of "
             f"the reliability; alone it gives {percent_down(self.confidence(goal))} confidence. "
             "Confidence here is the chance, after a pass, that the requirement is met."
         )

@@ -202,8 +202,10 @@ def _judge(
             "Only running time counts.",
         ]
         if sizing.prior:
+            a, b = sizing.prior["prior_a"], sizing.prior["prior_b"]
             assumptions.append(
-                "The gamma prior (a, b) fairly states what was known of the failure rate; alone it "
+                f"The gamma prior (a = {a:,.6g}, b = {b:,.10g}) fairly states what was known of "
+                "the failure rate; alone it "
                 f"gives {percent_down(sizing.confidence(0, 0))} confidence. Confidence here is the "
                 "chance, after a pass with the most failures allowed, that the MTBF is met."
             )

@@ -19,8 +19,7 @@ SCALES = range(84, 79, -1)
 ONE_LINE = 18
 
 _PAPER_HEIGHT = 841.9  # of A4, in points
-_BETWEEN_PAGES = 10  # on the screen; the page before has this much to spare
-_SPARE = 0.975  # printers round the heights of rows
+_SPARE = 0.98  # printers round the heights of rows
 
 
 class Flow:
@@ -33,8 +32,8 @@ class Flow:
 
     def block(self, *, new_page: bool = False) -> None:
         """What follows, up to the next block, is kept on one page if it fits on one."""
-        self.gap(_BETWEEN_PAGES if new_page else 7)
         self._blocks[self.row] = new_page
+        self.gap(18 if new_page else 7)
 
     def say(self, text: str, style: Style = Style.TEXT, padding: float = 0) -> None:
         """Any sentence may hold users' text, if only the life unit."""

@@ -56,7 +56,7 @@ class SigningPage:
 
     def _put_head(self, imprint: Imprint) -> None:
         flow, standing = self.flow, self.standing
-        kind = "Test result" if self.verdict else "Test plan"
+        kind = "Test result" if self.verdict else "Test plan" if self.plan.decision else "Test log"
         flow.say(figures.one_line(self.request.item, 160) or kind, Style.TITLE)
         flow.say(f"{kind}. {self.method.title}. {imprint}.", Style.NOTE)
         if standing.headline:
@@ -103,7 +103,9 @@ class SigningPage:
         flow, plan = self.flow, self.plan
         flow.gap()
         put(flow.sheet, area(flow.row, LEFT, 1, 5), "Confidence and risks", Style.HEADING)
-        for column, heading in enumerate(("Asked", "This plan"), start=LEFT + 5):
+        for column, heading in enumerate(
+            ("Asked", "This plan" if plan.decision else "So far"), start=LEFT + 5
+        ):
             put(flow.sheet, area(flow.row, column), heading, Style.HEADING, align="right")
         flow.row += 1
         gives = "would give" if self.verdict and self.verdict.verdict != "accept" else "gives"
