@@ -5,13 +5,14 @@ import platform
 import sys
 from importlib.metadata import version
 
-from tests.benchmarks import functions, large_files, life_data, planner, processes
+from tests.benchmarks import functions, large_files, life_data, planner, processes, through_com
 
 GROUPS = {
     "functions": functions.measure,
     "life_data": life_data.measure,
     "planner": planner.measure,
     "processes": processes.measure,
+    "through_com": through_com.measure,
     "large_files": large_files.measure,
 }
 

@@ -1,5 +1,6 @@
 """The Python process that the add-in starts: xlwings' UDF server."""
 
+import contextlib
 import os
 import sys
 from collections.abc import Iterator
@@ -27,7 +28,11 @@ def import_xlwings() -> ModuleType:
 def serve(class_id: str) -> None:
     _mend_temporary_folder()
     # rdt_xl.udfs registers its functions only if xlwings has been imported before it.
-    import_xlwings().serve(class_id)
+    xlwings = import_xlwings()
+    # The solver leaves this to the first cell that needs it. Here no cell should wait.
+    with contextlib.suppress(ImportError):  # the first call then tells what is missing
+        import scipy.constants  # noqa: F401
+    xlwings.serve(class_id)
 
 
 def _mend_temporary_folder() -> None:

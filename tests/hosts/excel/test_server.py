@@ -87,6 +87,4 @@ def test_no_function_makes_its_first_cell_wait_for_a_large_import(monkeypatch):
         for function in CATALOGUE.values():
             evaluate_formula(function.example)
         late = set(call("loaded").split()) - at_start
-    # scipy.constants takes a hundredth of a second; scipy.optimize or scipy.stats over a second.
-    parts_of_scipy = {name.split(".")[1] for name in late if name.startswith("scipy.")}
-    assert parts_of_scipy <= {"constants", "_lib"}
+    assert {name for name in late if name.startswith(("scipy", "openpyxl"))} == set()
