@@ -45,6 +45,11 @@ _MORE_WHEELS = ("pywin32", "colorama", "editables", "numpy==2.2.1")
 _SOURCE_ONLY = "win-unicode-console"  # oletools needs it on Windows
 _NOT_COPIED = shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__")
 
+# Whatever ends this process ends the sandbox, and with it every mount and process inside.
+_SANDBOX = (
+    *("setpriv", "--pdeathsig", "KILL"),
+    *("unshare", "--mount", "--net", "--pid", "--fork", "--kill-child"),
+)
 _ENTER = r"""
 set -e
 system=$1 drives=$2; shift 2
@@ -72,6 +77,8 @@ def obstacle():
         return "they need root"
     if shutil.which("mmdebstrap") is None:
         return "they need Debian's package mmdebstrap"
+    if subprocess.run([*_SANDBOX, "true"], capture_output=True).returncode:
+        return "they need namespaces, which this machine or container does not allow"
     return None
 
 
@@ -80,7 +87,10 @@ def run(*command, **options):
     with _locked():
         _set_up_system()
         template = _set_up_drives()
-        scratch = tempfile.TemporaryDirectory(dir=CACHE, prefix="run-")
+        for earlier in CACHE.glob("run-*-*"):  # a run that was killed leaves its gigabyte
+            if not Path("/proc", earlier.name.split("-")[1]).exists():
+                shutil.rmtree(earlier)
+        scratch = tempfile.TemporaryDirectory(dir=CACHE, prefix=f"run-{os.getpid()}-")
         drives = Path(scratch.name, "drives")
         _quietly("cp", "--archive", "--reflink=auto", template, drives)
     with scratch:
@@ -89,9 +99,8 @@ def run(*command, **options):
 
 
 def _enter(drives, command, **options):
-    unshare = ("unshare", "--mount", "--net", "--pid", "--fork", "--kill-child")
     script = ("bash", "-c", _ENTER, "enter", CACHE / "debian", drives)
-    return subprocess.run([*unshare, *script, *command], **options)
+    return subprocess.run([*_SANDBOX, *script, *command], **options)
 
 
 @contextlib.contextmanager

@@ -91,7 +91,7 @@ def have_ended(handles, seconds=30):
 def test_the_double_click_installs_and_keeps_its_window_open(installed):
     assert f"rdt_xl {__version__} is installed." in installed.output
     *_, plan, _, last_line = installed.output.strip().split("\n")
-    assert plan.startswith("Open it and type your own figures")
+    assert plan.endswith("planner.xlsx")
     assert last_line.startswith(run_script(os.environ["COMSPEC"], "/c", "pause")[1].strip())
     assert installed.addin.is_file()
 

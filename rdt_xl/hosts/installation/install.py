@@ -120,9 +120,10 @@ def _write(
             in_profile = profile.addin_files(basic.build_module(), Path(new.interpreter))
             for path, content in in_profile.items():
                 changes.write(path, content)
-        for key in old.files.keys() - new.files.keys():
-            if home.is_untouched(home.root / key, old):
-                changes.remove(home.root / key)
+        # Compared as paths, since on Windows the same file can be spelt in another case.
+        for path in {home.root / key for key in old.files} - files.keys():
+            if home.is_untouched(path, old):
+                changes.remove(path)
         home.launcher.chmod(home.launcher.stat().st_mode | 0o111)
         new.folders = sorted({*old.folders, *map(str, changes.folders)})
         changes.write(home.receipt_file, new.to_bytes())

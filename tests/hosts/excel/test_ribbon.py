@@ -59,6 +59,11 @@ class TestNewFromTemplate:
                         assert len(cell.value.text) <= 255, cell
                         assert cell.coordinate not in sheet.merged_cells, cell
 
+    @pytest.mark.parametrize("template", sorted(WORKBOOKS.glob("*.xlsx")), ids=lambda t: t.name)
+    def test_a_glance_is_enough_to_know_our_templates(self, template, excel):
+        finder = excel.model.interpreter.create("RdtFinder")
+        assert finder.vba_get("SeesCallAtAGlance", [excel.model.open_workbook(template)]) is True
+
 
 class TestExplainThisCell:
     @pytest.fixture

@@ -1,5 +1,6 @@
 """The installer's Windows branch, on any system, against a temporary APPDATA."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -7,15 +8,17 @@ from pathlib import Path
 import pytest
 from oletools.olevba import VBA_Parser
 
+from rdt_xl import __version__
 from rdt_xl.hosts import files
 from rdt_xl.hosts.calc import program
 from rdt_xl.hosts.excel.addin_file import read_modules
 from rdt_xl.hosts.excel.settings import Settings
 from rdt_xl.hosts.installation import system
 from rdt_xl.hosts.installation.environment import Environment
-from rdt_xl.hosts.installation.home import Home
+from rdt_xl.hosts.installation.home import Home, Receipt, digest
 from rdt_xl.hosts.installation.launcher import build_launcher
 from rdt_xl.udfs import CATALOGUE
+from tests.support.cases import CASES
 from tests.support.installing import small_planner, snapshot
 
 
@@ -108,6 +111,54 @@ def test_uninstall_leaves_the_addin_of_another_installation(account, addin):
     account.home = first
     account.install("--uninstall")
     assert addin.read_bytes() == seconds and not first.exists()
+
+
+@pytest.mark.parametrize("saved", sorted(CASES.glob("receipt_*.json")), ids=lambda path: path.stem)
+def test_a_released_receipt_is_read_whole(saved):
+    entries = json.loads(saved.read_bytes())
+    receipt = Receipt.from_bytes(saved.read_bytes())
+    assert {name: getattr(receipt, name) for name in entries} == entries
+
+
+@pytest.fixture
+def released(account):
+    """The installation that version 0.1.0's receipt describes, with a stand-in for each file."""
+    text = (CASES / "receipt_0.1.0_windows.json").read_text(encoding="ascii")
+    receipt = json.loads(text.replace("\\\\", "/"))
+
+    def moved(path):
+        return str(account.folder.joinpath(*path.split("/")[3:])) if ":" in path else path
+
+    account.home = account.folder / "AppData" / "Local" / "rdt_xl"
+    receipt["files"] = {moved(key): digest(b"0.1.0") for key in receipt["files"]}
+    receipt["folders"] = list(map(moved, receipt["folders"]))
+    receipt |= {name: moved(receipt[name]) for name in ("interpreter", "excel_addin")}
+    for path in map(account.home.joinpath, receipt["files"]):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(b"0.1.0")
+    Home(account.home).receipt_file.write_text(json.dumps(receipt))
+
+
+def test_a_released_installation_upgrades_in_place(account, released, addin):
+    account.template("requirements.csv").write_bytes(b"mine")
+    account.install("--host", "none")
+    assert Settings.from_vba(read_modules(addin)["RdtSettings"]).version == __version__
+    assert Home(account.home).read_receipt().version == __version__
+    assert snapshot(account.home / "templates") == account.templates | {"requirements.csv": b"mine"}
+    assert b"0.1.0" not in snapshot(account.folder).values()
+
+
+def test_a_released_installation_is_uninstalled_whole(account, released):
+    account.install("--uninstall")
+    assert snapshot(account.folder) == {"AppData": None, "AppData/Local": None}
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="needs file names that ignore case")
+def test_an_addin_whose_folder_is_now_spelt_in_another_case_is_kept(account, addin, monkeypatch):
+    account.install()
+    monkeypatch.setenv("APPDATA", str(account.folder / "appdata" / "roaming"))
+    account.install()
+    assert addin.is_file()
 
 
 def test_refuses_the_store_python(account, monkeypatch):
