@@ -10,7 +10,7 @@ from tests.support.reports import LATCH, PRIOR, as_csv, opened, planner_holding,
 def run(tmp_path, capsys):
     def run(rows, *options, source="list.csv", target="report.xlsx"):
         if rows:
-            (tmp_path / source).write_text(as_csv(*rows), encoding="utf-8")
+            (tmp_path / source).write_text(as_csv(*rows), encoding="utf-8", newline="")
         status = main(["report", str(tmp_path / source), "-o", str(tmp_path / target), *options])
         return status, *capsys.readouterr()
 

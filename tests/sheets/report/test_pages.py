@@ -94,7 +94,7 @@ EXCEL_2016 = {
 def reports(tmp_path_factory):
     """By name, each report's path and its entries."""
     folder = tmp_path_factory.mktemp("reports")
-    (folder / "more.csv").write_text(as_csv(*MORE_ROWS), encoding="utf-8")
+    (folder / "more.csv").write_text(as_csv(*MORE_ROWS), encoding="utf-8", newline="")
     sources = {
         "sample": WORKBOOKS / next(iter(sample_list())),
         "planner": FORMAT_1,
