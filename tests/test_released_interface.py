@@ -44,9 +44,9 @@ def test_what_moved_to_planning_is_the_same_object_under_its_old_name(module, na
 
 
 def test_planning_loads_no_spreadsheet_library():
-    code = "import sys, rdt_xl.planning; print(*sys.modules)"
+    code = "import sys; from rdt_xl.planning import *; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout
-    assert "rdt_xl.planning" in loaded.split()
+    assert "rdt_xl.planning.deciding" in loaded.split()
     assert not {"openpyxl", "xlwings", "rdt_xl.udfs"} & set(loaded.split())
 
 

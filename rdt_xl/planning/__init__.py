@@ -8,13 +8,18 @@ only show what this package returns.
 'accept'
 """
 
-from rdt_xl.planning.deciding import plan_request
-from rdt_xl.planning.interface import judge, make_plan, read_requests
-from rdt_xl.planning.methods import METHODS
-from rdt_xl.planning.plan import Entry, Plan
-from rdt_xl.planning.request import LogRow, Request
-from rdt_xl.planning.verdict import Verdict
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from rdt_xl.solver import PlanningError
+
+if TYPE_CHECKING:
+    from rdt_xl.planning.deciding import plan_request
+    from rdt_xl.planning.interface import judge, make_plan, read_requests
+    from rdt_xl.planning.methods import METHODS
+    from rdt_xl.planning.plan import Entry, Plan
+    from rdt_xl.planning.request import LogRow, Request
+    from rdt_xl.planning.verdict import Verdict
 
 __all__ = [
     "METHODS",
@@ -29,3 +34,13 @@ __all__ = [
     "plan_request",
     "read_requests",
 ]
+_HOMES = ("request", "verdict", "plan", "deciding", "methods", "interface")
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, since most worksheet functions need only the wording."""
+    for home in _HOMES if name in __all__ else ():
+        if found := getattr(importlib.import_module(f"{__name__}.{home}"), name, None):
+            globals()[name] = found
+            return found
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,16 +1,15 @@
-"""The one function that the planner workbook calls."""
+"""The one function that the planner workbook calls.
+
+The planner's modules are imported on first use, so that other functions start without them.
+"""
 
 import functools
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 
-from rdt_xl.planning.planner.cells import BROKEN, Cells
-from rdt_xl.planning.planner.inputs import NAMES, TABLES
-from rdt_xl.planning.planner.views import FIELDS, Views
-from rdt_xl.planning.planner.views.common import Points, Shown
-from rdt_xl.planning.reading.cells import Cell
+from rdt_xl.planning.planner.tables import TABLES
 from rdt_xl.solver import checks
 from rdt_xl.udfs.catalogue import worksheet_function
 from rdt_xl.udfs.cells import Grid, is_empty, shown
@@ -19,18 +18,24 @@ from rdt_xl.udfs.evaluation import Table
 from rdt_xl.udfs.kinds import Kind, ListOf, Number
 from rdt_xl.udfs.plans import CATEGORY
 
+if TYPE_CHECKING:
+    from rdt_xl.planning.planner.views import Views
+    from rdt_xl.planning.planner.views.common import Shown
+    from rdt_xl.planning.reading.cells import Cell
+
 _LONGEST_TEXT = 255  # Excel cuts a longer one in an array
 _MOST_ROWS = 1000
 _NO_ROOM = "… The report has the rest."
 _UPDATE = "If a planner asks for it, update rdt_xl."
-_FIELDS, _NAMES = frozenset(FIELDS), frozenset(NAMES)
 
-Columns = tuple[tuple[Cell, ...], ...]
+Columns = tuple[tuple["Cell", ...], ...]
 
 
 class _Field(Kind):
     def read(self, cell: Any, name: str) -> str:
-        if not (isinstance(cell, str) and cell in _FIELDS):
+        from rdt_xl.planning.planner.views import FIELDS
+
+        if not (isinstance(cell, str) and cell in FIELDS):
             raise Refusal("#VALUE!", f"{name} is {shown(cell)}, which is no field. {_UPDATE}")
         return cell
 
@@ -48,10 +53,12 @@ class _Block(ListOf):
         return tuple(tuple(map(_plain, column)) for column in zip(*rows, strict=True))
 
 
-def _plain(cell: Any) -> Cell:
+def _plain(cell: Any) -> "Cell":
     if is_empty(cell):
         return None
     if error_code_of(cell):
+        from rdt_xl.planning.planner.cells import BROKEN
+
         return BROKEN
     if isinstance(cell, bool):  # as a number it would be the same key in the cache
         return str(cell).upper()
@@ -98,14 +105,18 @@ def RDT_PLANNER(
 
 # A sheet makes a call for each height of column, and an edit changes the inputs of all.
 @functools.lru_cache(maxsize=8)
-def _views(inputs: Columns, *tables: Columns | None) -> Views:
+def _views(inputs: Columns, *tables: Columns | None) -> "Views":
+    from rdt_xl.planning.planner.cells import Cells
+    from rdt_xl.planning.planner.inputs import NAMES
+    from rdt_xl.planning.planner.views import Views
+
     if len(inputs) != 2:
         raise Refusal("#VALUE!", "inputs must be two columns: names, and their values.")
     columns: dict[str, Sequence[Cell]] = {}
     for name, value in zip(*inputs, strict=True):
         if value is None:
             continue
-        if name not in _NAMES:
+        if name not in NAMES:
             raise Refusal("#VALUE!", f"inputs names {shown(name)}, which is no input. {_UPDATE}")
         columns[str(name)] = (value,)
     for (keyword, names), table in zip(TABLES.items(), tables, strict=True):
@@ -115,7 +126,9 @@ def _views(inputs: Columns, *tables: Columns | None) -> Views:
     return Views(Cells(columns))
 
 
-def _column(content: str | Sequence[Shown], height: int) -> list[Shown]:
+def _column(content: "str | Sequence[Shown]", height: int) -> list["Shown"]:
+    from rdt_xl.planning.planner.views.common import Points
+
     if isinstance(content, Points):
         return [*content[:height], *content[-1:] * (height - len(content))]
     cells = _pieces(content) if isinstance(content, str) else list(content)
@@ -124,7 +137,7 @@ def _column(content: str | Sequence[Shown], height: int) -> list[Shown]:
     return cells + [""] * (height - len(cells))
 
 
-def _pieces(text: str) -> list[Shown]:
+def _pieces(text: str) -> list["Shown"]:
     # Excel counts a letter beyond the basic plane as two.
     size = _LONGEST_TEXT if max(text, default="") <= "\uffff" else _LONGEST_TEXT // 2
     return [text[at : at + size] for at in range(0, len(text), size)]

@@ -5,8 +5,7 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Annotated, Any
 
-from rdt_xl.planning import Entry, LogRow, Plan, Request, plan_request
-from rdt_xl.planning.deciding import decide
+from rdt_xl import planning
 from rdt_xl.udfs.catalogue import worksheet_function
 from rdt_xl.udfs.cells import shown
 from rdt_xl.udfs.errors import Refusal
@@ -30,7 +29,7 @@ MethodName = Annotated[
 
 
 def _printed(name: str, help: str, source: str = "") -> Field:
-    get: Callable[[Plan], Any] = attrgetter(source or name)
+    get: Callable[[planning.Plan], Any] = attrgetter(source or name)
     return Field(name, help, lambda entry: "" if (value := get(entry.plan)) is None else value)
 
 
@@ -57,9 +56,9 @@ _PLAN = Fields(
 )
 
 
-def planned(request: Request, method: str = "") -> Entry:
+def _planned(request: "planning.Request", method: str = "") -> "planning.Entry":
     """The entry has a plan: a refusal becomes the cell's error."""
-    entry = plan_request(replace(request, method=method) if method else request)
+    entry = planning.plan_request(replace(request, method=method) if method else request)
     if entry.plan is None:
         raise Refusal("#VALUE!" if entry.unusable else "#NUM!", entry.problem)
     return entry
@@ -76,7 +75,7 @@ def RDT_PLAN(
 
     Example: =RDT_PLAN({"Reliability","Confidence","Failures"},{0.95,0.95,1},"units") gives 93
     """
-    entry = planned(values, method)
+    entry = _planned(values, method)
     return Answer(entry, lambda: entry.note)
 
 
@@ -110,15 +109,15 @@ def RDT_VERDICT(
     Example: =RDT_VERDICT({"Reliability","Confidence"},{0.9,0.9},"","passed","verdict",22) gives
     accept
     """
-    entry = planned(values, method)
+    entry = _planned(values, method)
     assert entry.plan is not None
-    log = log_rows(times or [], states or [], counts, entry.plan.is_timed)
-    verdict = decide(replace(entry.request, log=log), entry.plan)
+    log = _log_rows(times or [], states or [], counts, entry.plan.is_timed)
+    verdict = planning.judge(entry, log)
     caution = f" Caution: {entry.plan.caution}" if entry.plan.caution else ""
     return Answer(verdict, lambda: verdict.note + caution)
 
 
-def log_rows(times: Column, states: Column, counts: Column | None, is_timed: bool) -> list[LogRow]:
+def _log_rows(times: Column, states: Column, counts: Column | None, is_timed: bool) -> list[Any]:
     if not (times or states or counts):
         return []
     length = max(len(times), len(states))
@@ -128,4 +127,4 @@ def log_rows(times: Column, states: Column, counts: Column | None, is_timed: boo
         times = [0.0 if time is None and state else time for time, state in pairs]
     rows = life_rows(times, states, counts)
     each = rows.get("counts") or [1] * len(rows["times"])
-    return [LogRow("", *row) for row in zip(rows["times"], rows["states"], each, strict=True)]
+    return list(zip(rows["times"], rows["states"], each, strict=True))

@@ -1,18 +1,23 @@
 """Names and values in cells, read as the headings and rows of a requirement list."""
 
+from __future__ import annotations
+
 import datetime
 from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
 
-from rdt_xl.planning import Request, read_requests
-from rdt_xl.planning.reading.cells import Cell
+from rdt_xl import planning
 from rdt_xl.udfs.cells import MAX_CELLS, Grid, is_empty, pass_error_through, shown
 from rdt_xl.udfs.errors import CellError, Refusal
 from rdt_xl.udfs.kinds import Kind, ListOf, Records
+
+if TYPE_CHECKING:
+    from rdt_xl.planning import Request
+    from rdt_xl.planning.reading.cells import Cell
 
 _MOST_NAMES = 16_384
 
@@ -69,7 +74,7 @@ def _read(names: Headings, lines: Grid, name: str) -> list[_Record]:
         except Refusal as refusal:
             rows.append(())
             errors[place] = refusal.error
-    requests = read_requests(names.cells, rows)
+    requests = planning.read_requests(names.cells, rows)
     return [_Record(errors.get(place, request)) for place, request in enumerate(requests)]
 
 
@@ -101,6 +106,6 @@ Names = Annotated[
     _Names(Kind("names", "A row or column of a requirement list's headings, such as Reliability.")),
 ]
 Values = Annotated[
-    Request,
+    "Request",
     _Values("values", "The value for each name; an empty one is not given. Several rows spill."),
 ]

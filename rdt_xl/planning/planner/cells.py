@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 
 from rdt_xl.planning.columns import simplified
 from rdt_xl.planning.figures import one_line, quoted
-from rdt_xl.planning.planner.inputs import INPUTS, LABELS, LISTS, OVERFLOWS, TABLES
+from rdt_xl.planning.planner.inputs import INPUTS, LABELS, LISTS
+from rdt_xl.planning.planner.tables import OVERFLOWS, TABLES
 from rdt_xl.planning.reading.cells import Cell
 from rdt_xl.planning.reading.text_numbers import parse_number
 from rdt_xl.planning.request import Unreadable

@@ -1,7 +1,8 @@
 """From the Stress sheet to the one acceleration factor that every plan takes."""
 
 from rdt_xl.planning.planner.cells import Cells
-from rdt_xl.planning.planner.inputs import INPUTS, LABELS, TABLES, Sheet, names_on
+from rdt_xl.planning.planner.inputs import INPUTS, LABELS, Sheet, names_on
+from rdt_xl.planning.planner.tables import TABLES
 from rdt_xl.planning.request import ProfileRow, Request
 from rdt_xl.planning.stress import LAWS
 from rdt_xl.solver import PlanningError

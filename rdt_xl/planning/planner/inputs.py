@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from rdt_xl.planning.columns import COLUMNS, Kind
+from rdt_xl.planning.planner.tables import OVERFLOWS, TABLES
 from rdt_xl.planning.stress import LAWS
 from rdt_xl.solver.life import DISTRIBUTIONS
 
@@ -48,19 +49,6 @@ ALIASES = {
     "lot_test_humidity": "test_humidity",
     "lot_humidity_power": "humidity_power",
 }
-# The lists that RDT_PLANNER takes as tables: its argument, and the names of the columns.
-TABLES = {
-    "profile": ("profile_times", "profile_levels", "profile_humidities"),
-    "subsystems": ("subsystem_names", "subsystem_units", "subsystem_failures"),
-    "life_range": ("life_range",),  # no input, but the field life.range, so that data is fit once
-    "log": ("log_labels", "log_times", "log_states", "log_counts"),
-    "lot_failures": ("lot_failure_times",),
-    "life_data": ("life_times", "life_states", "life_counts"),
-}
-
-
-# The cell just under each table. Pasted data that reach it are too long, and must not be cut.
-OVERFLOWS = {table: f"{table}_overflow" for table in TABLES if table != "life_range"}
 
 
 class Sheet(StrEnum):

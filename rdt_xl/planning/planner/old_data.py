@@ -9,7 +9,8 @@ from rdt_xl.planning.life_data import LifeAnalysis, PlanRange
 from rdt_xl.planning.methods.life_model import read_life
 from rdt_xl.planning.planner import example, parts
 from rdt_xl.planning.planner.cells import Cells
-from rdt_xl.planning.planner.inputs import LABELS, NO_OR_YES, OVERFLOWS
+from rdt_xl.planning.planner.inputs import LABELS, NO_OR_YES
+from rdt_xl.planning.planner.tables import OVERFLOWS
 from rdt_xl.planning.request import LogRow, Request
 from rdt_xl.solver import PlanningError
 from rdt_xl.solver.life import DISTRIBUTIONS

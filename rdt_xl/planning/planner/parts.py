@@ -1,7 +1,7 @@
 """What a request takes from a planner in the same way in every format."""
 
 from rdt_xl.planning.planner.cells import Cells
-from rdt_xl.planning.planner.inputs import TABLES
+from rdt_xl.planning.planner.tables import TABLES
 from rdt_xl.planning.request import LogRow, Request
 from rdt_xl.planning.wording import percent
 from rdt_xl.solver import InputError, PlanningError, checks, life_data, priors

@@ -152,4 +152,4 @@ def ignored_columns(heading: Sequence[Cell], fields: list[Field], rows: list[Row
         for at in other_columns(heading, fields, rows)
         if at not in known
     ]
-    return [f"Unknown columns are ignored: {', '.join(ignored)}."] if ignored else []
+    return [f"Unknown columns are ignored in planning: {', '.join(ignored)}."] if ignored else []

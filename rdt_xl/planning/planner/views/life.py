@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from rdt_xl.planning.figures import number
 from rdt_xl.planning.planner import example, old_data
 from rdt_xl.planning.planner.cells import Cells
-from rdt_xl.planning.planner.inputs import TABLES
+from rdt_xl.planning.planner.tables import TABLES
 from rdt_xl.planning.planner.views.common import OFF_CHART, Column, Points, joined
 from rdt_xl.planning.probability_plot import MOST_SHARE_LINES, MOST_TIME_LINES, ProbabilityPlot
 from rdt_xl.solver import PlanningError

@@ -15,7 +15,8 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 
 from rdt_xl.planning.columns import Kind
 from rdt_xl.planning.planner.example import Values
-from rdt_xl.planning.planner.inputs import ALIASES, INPUTS, OVERFLOWS, TABLES, Sheet
+from rdt_xl.planning.planner.inputs import ALIASES, INPUTS, Sheet
+from rdt_xl.planning.planner.tables import OVERFLOWS, TABLES
 from rdt_xl.planning.planner.views.common import CURVE_POINTS
 from rdt_xl.sheets.cells import Align, area, define_name, put, put_array
 from rdt_xl.sheets.charts import Axis, Curve, add_line_chart, set_lettering

@@ -7,14 +7,8 @@ from openpyxl import Workbook
 
 from rdt_xl.planning.planner import old_data
 from rdt_xl.planning.planner.example import Values
-from rdt_xl.planning.planner.inputs import (
-    EXAMPLE_NAME,
-    FORMAT_NAME,
-    FORMAT_VERSION,
-    LISTS,
-    NAMES,
-    TABLES,
-)
+from rdt_xl.planning.planner.inputs import EXAMPLE_NAME, FORMAT_NAME, FORMAT_VERSION, LISTS, NAMES
+from rdt_xl.planning.planner.tables import TABLES
 from rdt_xl.planning.planner.views import FIELDS
 from rdt_xl.sheets.cells import area, define_name, put, put_array, reference
 from rdt_xl.sheets.formulas import quoted
