@@ -1,6 +1,7 @@
 """Every decision between a requirement and a signed result. Cells, the planner and the report
 only show what this package returns.
 
+>>> from rdt_xl.planning import judge, make_plan
 >>> entry = make_plan({"MTBF": "200000 h", "Confidence": 0.6, "Units": 80, "AF": 7.7})
 >>> entry.status, entry.plan.time, entry.plan.schedule.words
 ('OK', 297.5, 'It takes 13 days.')
