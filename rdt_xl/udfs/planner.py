@@ -48,13 +48,13 @@ class _Block(ListOf):
 
     def read(self, cell: Grid, name: str) -> Any:
         rows = list(cell)
-        while rows and all(map(is_empty, rows[-1])):
+        while rows and all(cell is None or is_empty(cell) for cell in rows[-1]):
             rows.pop()
         return tuple(tuple(map(_plain, column)) for column in zip(*rows, strict=True))
 
 
 def _plain(cell: Any) -> "Cell":
-    if is_empty(cell):
+    if cell is None or is_empty(cell):
         return None
     if error_code_of(cell):
         from rdt_xl.planning.planner.cells import BROKEN

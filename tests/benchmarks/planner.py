@@ -7,6 +7,8 @@ from pathlib import Path
 
 from rdt_xl.hosts.calc import program
 from rdt_xl.hosts.embedded import recalculate
+from rdt_xl.planning.planner import requests
+from rdt_xl.planning.planner.views import common, mtbf
 from rdt_xl.udfs import planner
 from tests.benchmarks.timing import ROUNDS, Measurement, duration, faster_by
 from tests.support import calc
@@ -17,7 +19,9 @@ SCRIPT = Path(__file__).with_name("calc_edits.py")
 
 
 def refresh(path):
-    planner._views.cache_clear()  # or every round but the first would find its answers ready
+    # Or every round but the first would find its answers ready.
+    for cached in (planner._views, common._planned, mtbf._mean_time, requests._read_row):
+        cached.cache_clear()
     return recalculate(path.read_bytes())
 
 

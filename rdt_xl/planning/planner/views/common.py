@@ -1,13 +1,17 @@
 """The kinds of field, and the sentences that several sheets share."""
 
+import functools
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rdt_xl.planning.deciding import plan_request
 from rdt_xl.planning.figures import chance_down, percent_format
 from rdt_xl.planning.plan import Entry, Plan
 from rdt_xl.planning.planner import requests
 from rdt_xl.planning.planner.cells import Cells
 from rdt_xl.planning.planner.requests import Choice
+from rdt_xl.planning.request import Request
 from rdt_xl.solver import PlanningError
 
 Shown = float | str
@@ -22,7 +26,7 @@ class Points(tuple[float, ...]):
 
 OFF_CHART = Points((-1.0,))  # every axis starts above it
 ZERO = Points((0.0,))  # beside OFF_CHART, for an axis that has no fixed start
-CURVE_POINTS = 25
+CURVE_POINTS = 21
 
 
 class Chances(NamedTuple):
@@ -47,6 +51,22 @@ def share(rounded: float) -> str:
 
 def share_down(exact: float) -> str:
     return share(chance_down(exact))
+
+
+def planned(request: Request) -> Entry:
+    """For a slow plan that most edits leave as it is. The entry is shared: change nothing in it."""
+    return _planned(_Keyed(repr(request), request))
+
+
+@dataclass(frozen=True)
+class _Keyed:
+    key: str
+    request: Request = field(compare=False)
+
+
+@functools.lru_cache(maxsize=32)
+def _planned(keyed: _Keyed) -> Entry:
+    return plan_request(keyed.request)
 
 
 def joined(*sentences: str) -> str:

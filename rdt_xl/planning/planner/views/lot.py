@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 
-from rdt_xl.planning.deciding import plan_request
 from rdt_xl.planning.figures import number, printed_time
 from rdt_xl.planning.plan import Entry
 from rdt_xl.planning.planner import requests
@@ -46,7 +45,7 @@ def view(cells: Cells) -> LotView:
         choice = requests.variant_chosen(cells, "lot test")
     except PlanningError as refusal:
         return replace(shown, instruction=f"No plan: {refusal}")
-    entry = plan_request(requests.request_for(cells, choice, with_results=True))
+    entry = common.planned(requests.request_for(cells, choice, with_results=True))
     shown.instruction, shown.remarks = common.no_plan(entry), common.remarks(entry)
     if (plan := entry.plan) is None:
         return shown
@@ -56,7 +55,7 @@ def view(cells: Cells) -> LotView:
     rows = []
     for variant, title in (("exact", "Exact"), ("paper", "As published")):
         other = Choice("lot test", variant)
-        found = entry if other == choice else plan_request(requests.request_for(cells, other))
+        found = entry if other == choice else common.planned(requests.request_for(cells, other))
         rows.append([title, *_figures(found, "Followed" if other == choice else "")])
     shown.plans, shown.failures, shown.thresholds, shown.lengths, *rest = zip(*rows, strict=True)
     shown.consumer_risks, shown.producer_risks, shown.states = rest

@@ -1,10 +1,10 @@
 """The MTBF sheet: fixed and sequential plans, and what a finished test shows."""
 
+import functools
 from dataclasses import dataclass, replace
 from typing import Any
 
 from rdt_xl.planning import time_units
-from rdt_xl.planning.deciding import plan_request
 from rdt_xl.planning.figures import nearest, number, percent, printed_time
 from rdt_xl.planning.methods.goal import read_confidence
 from rdt_xl.planning.plan import Entry
@@ -64,7 +64,7 @@ def view(cells: Cells) -> MtbfView:
     if has_results and not cells.is_filled("mtbf_required"):
         shown.estimate = shown.estimate or request.fault
         return shown
-    entry = plan_request(request)
+    entry = common.planned(request)
     shown.instruction, shown.remarks = common.no_plan(entry), common.remarks(entry)
     if plan := entry.plan:
         shown.instruction, shown.rule = plan.instruction, plan.rule
@@ -82,7 +82,7 @@ def _add_plans(shown: MtbfView, cells: Cells, followed: Choice, own: Entry) -> N
         if choice != followed and requests.lacks(cells, choice):
             rows.append([title, *[NO_VALUE] * 5, "Needs both risks"])
             continue
-        entry = own if choice == followed else plan_request(requests.request_for(cells, choice))
+        entry = own if choice == followed else common.planned(requests.request_for(cells, choice))
         entries[variant] = entry
         rows.append([title, *_figures(entry), _state(entry, choice == followed)])
     shown.plans, shown.totals, shown.means, shown.failures, *rest = zip(*rows, strict=True)
@@ -107,10 +107,15 @@ def _figures(entry: Entry) -> list[Shown]:
     mean, failures = total, plan.failures or 0
     if isinstance(rule := plan.decision, SequentialRule):
         good = float(entry.request.used["good_mtbf"]) / rule.clock.factor
-        mean = printed_time(sequential.mean_time(**vars(rule.table), true_mtbf=good))
+        mean = _mean_time(rule.table, good)
         failures = len(rule.table.accept_times) - 2
     found = common.chances(plan)
     return [*map(number, (total, mean, failures)), found.confidence, found.producer_risk]
+
+
+@functools.lru_cache(maxsize=4)
+def _mean_time(table: sequential.SequentialPlan, true_mtbf: float) -> float:
+    return printed_time(sequential.mean_time(**vars(table), true_mtbf=true_mtbf))
 
 
 def _state(entry: Entry, is_followed: bool) -> str:

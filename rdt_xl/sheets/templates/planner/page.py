@@ -156,7 +156,7 @@ class Page:
         """Straight from one call, as its rows are too many for a formula each."""
         names = "{" + ",".join(f'"{it}"' for it in fields) + "}"
         rows = CellRange(cells).size["rows"]
-        formula = f'=IFERROR({workings.call(fields[0].partition(".")[0], names, rows)},"?")'
+        formula = f'=IFERROR({workings.call(workings.group_of(fields[0]), names, rows)},"?")'
         put_array(self.sheet, cells, formula, Style.TEXT)
         for row, column in CellRange(cells).cells:
             alignment = Alignment(align, "center", shrink_to_fit=True, indent=int(align == "left"))

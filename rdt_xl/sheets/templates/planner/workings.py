@@ -21,34 +21,36 @@ _ABOUT = (
     "Do not edit this sheet. At the left are the inputs by name, and at the right what RDT_PLANNER "
     "gives for them. The other sheets only show it."
 )
-# A long table slows every call that takes it, so each view takes only those that it reads.
-_SHORT_TABLES = ("profile", "subsystems", "life_range")
-_TABLES_OF = {
-    "log": (*_SHORT_TABLES, "log", "lot_failures"),
-    "lot": (*_SHORT_TABLES, "lot_failures"),
-    "life": ("life_data",),
-}
+# Each call, and each cell that it takes, slows an edit. So the views share their calls, but for
+# those that read a long table. These are the tables of each group.
+_SHARED = ("profile", "subsystems", "life_range", "lot_failures")
+_TABLES_OF = {"shared": _SHARED, "log": (*_SHARED, "log"), "life": ("life_data",)}
 
 
 @dataclass
 class _Block:
     """One call: a row of fields, and their columns beneath."""
 
-    view: str
+    group: str
     rows: int
     top: int
     fields: list[str] = field(default_factory=list)
 
 
-def call(view: str, fields: str, rows: int) -> str:
-    tables = [f"{it}_table" if it in _TABLES_OF.get(view, _SHORT_TABLES) else '""' for it in TABLES]
-    inputs = "life_inputs" if view == "life" else "planner_inputs"
+def group_of(field: str) -> str:
+    view = field.partition(".")[0]
+    return view if view in _TABLES_OF else "shared"
+
+
+def call(group: str, fields: str, rows: int) -> str:
+    tables = [f"{it}_table" if it in _TABLES_OF[group] else '""' for it in TABLES]
+    inputs = "life_inputs" if group == "life" else "planner_inputs"
     return f"RDT_PLANNER({','.join((fields, str(rows), inputs, *tables))}".rstrip('",') + ")"
 
 
 class Workings:
     def __init__(self, workbook: Workbook, values: Values) -> None:
-        self.sheet = add_sheet(workbook, "Workings", (26, 16, 2, 26, 16, 2, *[16] * 30))
+        self.sheet = add_sheet(workbook, "Workings", (26, 16, 2, 26, 16, 2, *[16] * 110))
         self.sheet.sheet_state = "hidden"
         self._blocks: dict[tuple[str, int], _Block] = {}
         self._free_row = _TOP
@@ -67,7 +69,7 @@ class Workings:
     def column(self, name: str, rows: int, first: int = 0, count: int = 0) -> str:
         """A reference to a field, or to `count` of its cells from `first` on."""
         assert name in FIELDS, name
-        key = name.partition(".")[0], max(rows, TEXT_ROWS)
+        key = group_of(name), max(rows, TEXT_ROWS)
         if key not in self._blocks:
             self._blocks[key] = _Block(*key, self._free_row)
             self._free_row += key[1] + 2
@@ -87,7 +89,7 @@ class Workings:
             left, width = _FIRST_RESULT_COLUMN, len(block.fields)
             for column, name in enumerate(block.fields, start=left):
                 put(self.sheet, area(block.top, column), name, Style.COLUMN)
-            formula = call(block.view, area(block.top, left, 1, width), block.rows)
+            formula = call(block.group, area(block.top, left, 1, width), block.rows)
             put_array(self.sheet, area(block.top + 1, left, block.rows, width), f"={formula}")
         for row in range(2, self._free_row):
             self.sheet.row_dimensions[row].height = 18
