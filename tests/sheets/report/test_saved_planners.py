@@ -8,7 +8,7 @@ from scipy import stats
 
 from rdt_xl.hosts.embedded import recalculate
 from rdt_xl.hosts.errors import UserError
-from tests.support.planner import SAVED_FORMAT_1, typed_into
+from tests.support.planner import SAVED_FORMAT_1, SAVED_FORMAT_2, Results, typed_into
 from tests.support.reports import report_from
 from tests.support.workbooks import named_cell, open_values
 
@@ -129,6 +129,28 @@ def test_a_bad_input_spoils_only_its_block_of_format_1(tmp_path):
         "Lot test (Pump seal): Power P, or energy Ea is missing.",
         "Prior (Pump seal): Prior b is -1; it must be a number above 0.",
     }
+
+
+def test_format_2_is_still_read_and_recalculated(tmp_path):
+    """It began as the example: R95/C80 at 2,000 h, with life data, a mission profile and a log."""
+    content = SAVED_FORMAT_2.read_bytes()
+    report = report_from(tmp_path, content, "planner.xlsx", all_plans=True)
+    chosen, plan = report.chosen, report.chosen.plan
+    assert (len(report.entries), report.problems) == (12, [])
+    assert (plan.units, plan.failures, chosen.verdict.verdict) == (8, 1, "accept")
+    factor, lowest_shape = 4 / (3 / 9 + 1 / 2.25), 1.76
+    failing = 1 - 0.95 ** (np.array([plan.time, plan.time - 1]) * factor / 2000) ** lowest_shape
+    enough, short = stats.binom.sf(1, 8, failing)
+    assert enough >= 0.8 > short
+    assert str(plan.schedule.end_date) == "2027-05-19"
+    assert chosen.request.trace["revision"] == "02"
+    assert 'example. On Report details: Requirement ID ("Example REL-12"). Re' in plan.caution
+    done = recalculate(typed_into(SAVED_FORMAT_2))
+    assert (list(done.errors), list(done.kept)) == ([], [])
+    planner = Results(done.content)
+    assert planner["plan_instruction"] == plan.instruction
+    assert planner["log_caution"] == f"Caution: {plan.caution}"
+    assert not {"?", "Not calculated."} & set(planner.shown().values())
 
 
 def test_a_newer_format_is_refused(tmp_path):
