@@ -85,6 +85,11 @@ def test_the_log_of_a_pass_fail_test_needs_no_times(log, verdict, words):
     assert words in shown["log.note"]
 
 
+def test_a_pass_under_a_plan_that_falls_short_does_not_read_as_proof():
+    shown = shown_for(target_life=None, units=5, log_states=["passed"], log_counts=[5])
+    assert shown["log.verdict"] == "ACCEPTED, BUT THE PLAN FALLS SHORT"
+
+
 def test_the_log_is_no_result_of_a_plan_that_was_not_chosen():
     assert shown_for(**AS_THE_EXAMPLE)["mtbf.verdict"] == ""
 

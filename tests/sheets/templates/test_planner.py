@@ -135,7 +135,7 @@ def test_the_log_leads_with_the_verdict_although_the_data_show_less():
 
 def test_a_count_left_from_the_example_is_named_on_the_sheet_and_in_the_report(tmp_path):
     planner, [entry] = in_engine("leftover"), report_of("leftover", tmp_path).entries
-    assert planner["log_verdict"] == "ACCEPTED, with a caution"
+    assert planner["log_verdict"] == "ACCEPTED, BUT ON EXAMPLE VALUES"
     assert entry.status == "CAUTION"
     for caution in (planner["log_caution"], entry.plan.caution):
         assert "Count in row 1 (4)" in caution

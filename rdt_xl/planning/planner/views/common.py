@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rdt_xl.planning import signing
 from rdt_xl.planning.deciding import plan_request
 from rdt_xl.planning.figures import chance_down, percent_format
 from rdt_xl.planning.plan import Entry, Plan
@@ -80,7 +81,8 @@ def no_plan(entry: Entry) -> str:
 def verdict_in_words(entry: Entry) -> str:
     if (verdict := entry.verdict) is None:
         return ""
-    return f"{verdict.headline}: {verdict.note.removeprefix(f'{verdict.headline.capitalize()}: ')}"
+    note = verdict.note.removeprefix(f"{verdict.headline.capitalize()}: ")
+    return f"{signing.of_result(entry).headline}: {note}"
 
 
 def in_full(entry: Entry) -> str:

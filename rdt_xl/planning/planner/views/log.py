@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from rdt_xl.planning import signing
 from rdt_xl.planning.deciding import decide, plan_request
 from rdt_xl.planning.figures import percent_down
 from rdt_xl.planning.methods import TEST_LOG
@@ -40,8 +41,9 @@ def view(cells: Cells) -> LogView:
         verdict = entry.verdict or decide(entry.request, plan)
     except PlanningError as refusal:
         return replace(shown, verdict="NO VERDICT", note=str(refusal))
-    shown.verdict = verdict.headline if entry.verdict else "NOT STARTED"
-    shown.verdict += ", with a caution" if plan.caution else ""
+    shown.verdict = signing.of_result(entry).headline if entry.verdict else "NOT STARTED"
+    if plan.caution and verdict.verdict == "continue":
+        shown.verdict += ", WITH A CAUTION"
     shown.note, shown.evidence = verdict.note, _evidence(entry)
     if not entry.verdict:
         shown.note = common.joined(shown.note, _HOW_IF_TIMED if plan.is_timed else _HOW)

@@ -41,7 +41,7 @@ _SUBTITLES = {
 }
 _WARNINGS = (
     *("Caution", "No plan", "No answer", "No fit", "No factor", "No prior", "No range"),
-    *("NO VERDICT", "REJECTED"),
+    *("NO VERDICT", "REJECTED", "ACCEPTED, "),
 )
 
 
@@ -192,7 +192,7 @@ class Page:
 
     def _warn(self, cells: str, corner: str) -> None:
         starts = ",".join(f'LEFT({corner},{len(word)})="{word}"' for word in _WARNINGS)
-        highlight_when(self.sheet, cells, f'OR({starts},RIGHT({corner},7)="caution")')
+        highlight_when(self.sheet, cells, f'OR({starts},RIGHT({corner},7)="CAUTION")')
 
 
 class Planner:
