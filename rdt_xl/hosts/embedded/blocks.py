@@ -13,7 +13,7 @@ from rdt_xl.hosts.embedded.areas import Area, Position
 from rdt_xl.hosts.embedded.values import Error, Grid, Scalar, check_size, may_be_number, numeral
 
 _ROW_BITS = 21
-_RECENT_BLOCKS = 64  # formulas in a column often read the same ranges
+RECENT_BLOCKS = 64  # formulas in a column often read the same ranges
 _SCANS_BEFORE_INDEX = 8
 
 
@@ -47,7 +47,7 @@ class Store:
 
     @cached_property
     def block(self) -> Callable[[Area], "Block"]:
-        return functools.lru_cache(_RECENT_BLOCKS)(functools.partial(Block, self))
+        return functools.lru_cache(RECENT_BLOCKS)(functools.partial(Block, self))
 
     @cached_property
     def columns(self) -> np.ndarray:
@@ -250,7 +250,7 @@ def aligned(*blocks: Block) -> tuple[Block, ...]:
     return blocks if len(blocks) == 1 else _aligned(blocks)
 
 
-@functools.lru_cache(16)
+@functools.lru_cache(RECENT_BLOCKS)
 def _aligned(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
     if all(np.array_equal(block.places, blocks[0].places) for block in blocks[1:]):
         return blocks

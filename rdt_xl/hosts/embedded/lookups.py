@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from rdt_xl.hosts.embedded.arguments import SKIPPED, Skipped
-from rdt_xl.hosts.embedded.blocks import Block, Holds
+from rdt_xl.hosts.embedded.blocks import RECENT_BLOCKS, Block, Holds
 from rdt_xl.hosts.embedded.values import (
     NOT_AVAILABLE,
     CannotEvaluate,
@@ -67,7 +67,7 @@ def _exact(name: str, wanted: Scalar, keys: Block, last: bool = False) -> int | 
     return int(keys.places[slots[-1 if last else 0]]) if len(slots) else None
 
 
-@functools.lru_cache(16)
+@functools.lru_cache(RECENT_BLOCKS)
 def _bounds(keys: Block, of_text: bool, descending: bool) -> tuple[np.ndarray, ...]:
     """The places of the keys of one type, the greatest key up to each, and the least from each."""
     slots = keys.kinds >= Holds.TEXT if of_text else keys.kinds == Holds.NUMBER
