@@ -75,8 +75,9 @@ def obstacle():
         return "they need Debian 12 or 13"
     if os.geteuid() != 0:
         return "they need root"
-    if shutil.which("mmdebstrap") is None:
-        return "they need Debian's package mmdebstrap"
+    for program in ("mmdebstrap", "mount"):
+        if shutil.which(program) is None:
+            return f"they need Debian's package {program}"
     if subprocess.run([*_SANDBOX, "true"], capture_output=True).returncode:
         return "they need namespaces, which this machine or container does not allow"
     return None
