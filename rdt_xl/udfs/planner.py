@@ -48,7 +48,8 @@ class _Block(ListOf):
 
     def read(self, cell: Grid, name: str) -> Any:
         rows = list(cell)
-        while rows and all(cell is None or is_empty(cell) for cell in rows[-1]):
+        nothing = [None] * len(rows[0])  # most rows of a table, and quick to compare
+        while rows and (rows[-1] == nothing or all(map(is_empty, rows[-1]))):
             rows.pop()
         return tuple(tuple(map(_plain, column)) for column in zip(*rows, strict=True))
 

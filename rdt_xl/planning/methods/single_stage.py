@@ -25,12 +25,12 @@ def plan_classical(request: Request) -> Plan:
         return finite_lot.plan_draw(request, goal, units, c, asked_risk)
     if goals.is_sized_by_deadline(request, goal.life):
         units, allowed = schedule.fewest_units(request, lambda it: _units_needed(goal, it, c))
-        time = min(_time_needed(goal, units, c), allowed)
+        time = min(time_needed(goal, units, c), allowed)
     elif units is None:
         units = _units_needed(goal, time, c) if time else goal.success_run(c)
         time = time or goal.life.one_life
     elif time is None:
-        time = _time_needed(goal, units, c) if goal.life.target_life else 0.0
+        time = time_needed(goal, units, c) if goal.life.target_life else 0.0
     return _judge(goal, units, time, c, asked_risk)
 
 
@@ -78,7 +78,7 @@ def _exact_time(goal: Goal, units: int, c: int) -> float:
     return max(life.time_needed(goal.reliability, goal.confidence, units, c) for life in ends)
 
 
-def _time_needed(goal: Goal, units: int, c: int) -> float:
+def time_needed(goal: Goal, units: int, c: int) -> float:
     return printed_time(_exact_time(goal, units, c))
 
 
@@ -147,7 +147,7 @@ def _judge(goal: Goal, units: int, time: float, c: int, asked_risk: float | None
             return f"To keep both risks, run {run(n)} and {wording.accept_rule(failures)}."
         if goal.life.distribution == ANY:
             return f"To reach it, run {run(_units_needed(goal, time, c))}."
-        ways = [goal.run(units, _time_needed(goal, units, c))]
+        ways = [goal.run(units, time_needed(goal, units, c))]
         with contextlib.suppress(PlanningError):
             ways.append(run(_units_needed(goal, time, c)))
         return f"To reach it, run {', or '.join(ways)}."

@@ -193,6 +193,18 @@ def test_the_example_is_table_2_of_the_bayesian_paper_and_has_no_caution():
     assert not any("planner's example" in str(value) for value in example.shown().values())
 
 
+def test_the_decision_table_is_that_of_the_report(tmp_path):
+    """Its call takes only some of the inputs."""
+    inputs = {"mtbf_required": 2000, "mtbf_confidence": 0.8, "mtbf_good": 5000}
+    inputs |= {"mtbf_producer_risk": 0.1, "profile_times": [1, 3], "profile_levels": [2, 6]}
+    content = typed_into(BLANK, **inputs)
+    table = report_from(tmp_path, content, "planner.xlsx").chosen.plan.decision.table
+    cells = Results(recalculate(content).content).workbook[Sheet.MTBF]["G36:H236"]
+    shown = [tuple(it.value for it in row) for row in cells if row[0].value]
+    rows = zip(table.reject_times, table.accept_times, strict=True)
+    assert shown == [(reject or "–", accept or "–") for reject, accept in rows]
+
+
 def test_only_the_requirement_ships_filled_in(blank):
     typed = [cell for cell in filled_cells(blank) if cell.style == Style.INPUT]
     assert typed == [named_cell(blank, name) for name in SHIPPED]

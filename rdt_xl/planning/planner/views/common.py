@@ -55,7 +55,7 @@ def share_down(exact: float) -> str:
 
 
 def planned(request: Request) -> Entry:
-    """For a slow plan that most edits leave as it is. The entry is shared: change nothing in it."""
+    """For a plan that views share, or that most edits leave as it is. Do not change the entry."""
     return _planned(_Keyed(repr(request), request))
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from rdt_xl.planning.deciding import plan_request
 from rdt_xl.planning.figures import exceeds, number
 from rdt_xl.planning.plan import Entry, Plan
 from rdt_xl.planning.planner import requests
@@ -90,7 +89,7 @@ def _row(cells: Cells, choice: Choice) -> _Row:
     if lacks := requests.lacks(cells, choice):
         return _Row(choice, title, lacks)
     request = requests.request_for(cells, choice)
-    return _Row(choice, title, "", plan_request(request), request.caution)
+    return _Row(choice, title, "", common.planned(request), request.caution)
 
 
 def _figures(cells: Cells, row: _Row) -> list[Shown]:

@@ -1,11 +1,13 @@
 """The first sheet: the chosen plan, and how units trade against time."""
 
 import contextlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from rdt_xl.planning import time_units
 from rdt_xl.planning.deciding import plan_request
 from rdt_xl.planning.figures import nearest, number, one_line, percent
+from rdt_xl.planning.methods import single_stage
+from rdt_xl.planning.methods.goal import Goal, read_goal
 from rdt_xl.planning.methods.life_model import names_a_life, read_life
 from rdt_xl.planning.plan import Entry, Plan
 from rdt_xl.planning.planner import requests
@@ -141,12 +143,10 @@ def _add_table(shown: PlanView, request: Request, planned_units: int | None) -> 
     for key in ("units", "test_time", *DEADLINE_KEYS, "good_reliability"):
         request.values.pop(key, None)
 
-    def plan_with(**size: float) -> Plan | None:
-        trial = request.copy()
-        trial.values |= size
-        return plan_request(trial).plan
-
-    at_one_life = [plan_with(failures=c) for c in _FAILURES]
+    entries = [
+        plan_request(replace(request, values={**request.values, "failures": c})) for c in _FAILURES
+    ]
+    at_one_life = [it.plan for it in entries]
     shown.one_life = [it.units or NO_VALUE if it else NO_VALUE for it in at_one_life]
     if at_one_life[0] is None:
         return
@@ -159,15 +159,23 @@ def _add_table(shown: PlanView, request: Request, planned_units: int | None) -> 
         shown.units = ladder = _ladder(planned_units or at_one_life[0].units or 1)
         unit = f", in {request.life_unit}" if request.life_unit else ""
         shown.table_note = f"Classical plans: each unit's time on the rig{unit}."
+        goal = read_goal(entries[0].request, read_life(entries[0].request))
         for c in _FAILURES:
-            plans = (plan_with(units=units, failures=c) for units in ladder)
-            times = [it.time if it else None for it in plans]
+            times = [_time_needed(goal, units, c) for units in ladder]
             column: list[Shown] = [it or NO_VALUE for it in times]
             setattr(shown, f"times_{c}", column)
             curves[c] = [(n, time) for n, time in zip(ladder, times, strict=True) if time]
     for c, curve in enumerate(curves):
         for axis, points in zip("xy", zip(*curve, strict=True), strict=False):
             setattr(shown, f"{axis}_{c}", Points(points))
+
+
+def _time_needed(goal: Goal, units: int, failures: int) -> float | None:
+    """Only the time: judging each plan over a range of shapes would slow every edit."""
+    try:
+        return single_stage.time_needed(goal, units, failures)
+    except (PlanningError, OverflowError, ZeroDivisionError):
+        return None
 
 
 def _ladder(units: int) -> list[int]:

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from rdt_xl.planning.deciding import plan_request
 from rdt_xl.planning.figures import nearest, number, percent
 from rdt_xl.planning.methods.bayes import Prior, read_prior
 from rdt_xl.planning.planner import example, parts, requests
@@ -90,7 +89,7 @@ def _add_answer(shown: PriorView, cells: Cells, prior: Prior, reliability: float
     shown.limit_x, shown.limit_y = Points((1 - reliability,)), Points((0, 1))
     shown.curve = Points(beta_law.chance_above(prior.a, prior.b, 1 - it) for it in shown.failing)
     bayes, classical = (
-        plan_request(requests.request_for(cells, it)).plan
+        common.planned(requests.request_for(cells, it)).plan
         for it in (Choice("bayes zero-failure"), Choice("classical", "0"))
     )
     if bayes and classical:

@@ -7,7 +7,16 @@ from openpyxl import Workbook
 
 from rdt_xl.planning.planner import old_data
 from rdt_xl.planning.planner.example import Values
-from rdt_xl.planning.planner.inputs import EXAMPLE_NAME, FORMAT_NAME, FORMAT_VERSION, LISTS, NAMES
+from rdt_xl.planning.planner.inputs import (
+    EXAMPLE_NAME,
+    FORMAT_NAME,
+    FORMAT_VERSION,
+    LISTS,
+    NAMES,
+    OVERFLOWS,
+    Sheet,
+    names_on,
+)
 from rdt_xl.planning.planner.tables import TABLES
 from rdt_xl.planning.planner.views import FIELDS
 from rdt_xl.sheets.cells import area, define_name, put, put_array, reference
@@ -21,10 +30,15 @@ _ABOUT = (
     "Do not edit this sheet. At the left are the inputs by name, and at the right what RDT_PLANNER "
     "gives for them. The other sheets only show it."
 )
-# Each call, and each cell that it takes, slows an edit. So the views share their calls, but for
-# those that read a long table. These are the tables of each group.
-_SHARED = ("profile", "subsystems", "life_range", "lot_failures")
-_TABLES_OF = {"shared": _SHARED, "log": (*_SHARED, "log"), "life": ("life_data",)}
+# Each call, and each cell that it takes or gives, slows an edit. So the views share their calls,
+# but for those with a long table. Each group has its inputs, and then its tables.
+_SHARED = ("planner_inputs", "profile", "subsystems", "life_range", "lot_failures")
+_TAKES = {
+    "shared": _SHARED,
+    "log": (*_SHARED, "log"),
+    "life": ("life_inputs", "life_data"),
+    "mtbf.table": ("mtbf_inputs", "profile"),
+}
 
 
 @dataclass
@@ -38,13 +52,12 @@ class _Block:
 
 
 def group_of(field: str) -> str:
-    view = field.partition(".")[0]
-    return view if view in _TABLES_OF else "shared"
+    return next((group for group in _TAKES if field.startswith(group)), "shared")
 
 
 def call(group: str, fields: str, rows: int) -> str:
-    tables = [f"{it}_table" if it in _TABLES_OF[group] else '""' for it in TABLES]
-    inputs = "life_inputs" if group == "life" else "planner_inputs"
+    inputs, *taken = _TAKES[group]
+    tables = [f"{it}_table" if it in taken else '""' for it in TABLES]
     return f"RDT_PLANNER({','.join((fields, str(rows), inputs, *tables))}".rstrip('",') + ")"
 
 
@@ -57,9 +70,11 @@ class Workings:
         put(self.sheet, "A1:E1", _ABOUT, Style.NOTE)
         self.name(2, FORMAT_NAME, FORMAT_VERSION)
         self.name(3, EXAMPLE_NAME, str(values.get(EXAMPLE_NAME, "")) or None)
-        self._gather("planner_inputs", 1, [it for it in NAMES if it not in LISTS])
-        self._gather("life_inputs", 4, [EXAMPLE_NAME, *old_data.NAMES])
-        self._hand_on_the_range()
+        self._gather("planner_inputs", _TOP, 1, NAMES)
+        self._gather("life_inputs", _TOP, 4, [EXAMPLE_NAME, *old_data.NAMES])
+        below = self._hand_on_the_range()
+        for_mtbf = [*names_on(Sheet.MTBF), *names_on(Sheet.STRESS), OVERFLOWS["profile"]]
+        self._gather("mtbf_inputs", below + 1, 4, ["life_unit", *for_mtbf])
 
     def name(self, row: int, name: str, value: str | float | None) -> None:
         put(self.sheet, area(row, 1), name, Style.NOTE)
@@ -94,18 +109,20 @@ class Workings:
         for row in range(2, self._free_row):
             self.sheet.row_dimensions[row].height = 18
 
-    def _gather(self, table: str, column: int, names: Iterable[str]) -> None:
+    def _gather(self, table: str, top: int, column: int, names: Iterable[str]) -> None:
         """An error goes on as text, since in Calc it would never reach the function."""
-        for row, name in enumerate(names, start=_TOP):
+        for row, name in enumerate((it for it in names if it not in LISTS), start=top):
             put(self.sheet, area(row, column), name, Style.NOTE)
             value = f'=IFERROR(IF({name}="","",{name}),"#N/A")'
             put(self.sheet, area(row, column + 1), value, Style.CELL)
-        define_name(self.sheet, table, area(_TOP, column, row - _TOP + 1, 2))
+        define_name(self.sheet, table, area(top, column, row - top + 1, 2))
 
-    def _hand_on_the_range(self) -> None:
+    def _hand_on_the_range(self) -> int:
+        """Returns the next free row."""
         top = _TOP + len(old_data.NAMES) + 2
         put(self.sheet, area(top, 4), "life_range", Style.NOTE)
         for at in range(TEXT_ROWS):
             piece = self.column("life.range", TEXT_ROWS, at, 1)
             put(self.sheet, area(top + at, 5), f'=IFERROR({piece},"#N/A")', Style.CELL)
         define_name(self.sheet, "life_range_table", area(top, 5, TEXT_ROWS))
+        return top + TEXT_ROWS
