@@ -462,6 +462,98 @@ def test_a_ditto_mark_repeats_the_row_above():
     assert second.values == VALUES and "row above" in second.notes[0]
 
 
+@pytest.mark.parametrize(
+    ("row", "allowed"),
+    [
+        ({"Failures tolerated": 1}, 1),
+        ({"Max. no. of rejects": 2}, 2),
+        ({"Anz. zul. Ausfälle": 1}, 1),
+        ({"최대 허용 고장수": 1}, 1),
+        ({"Ac": 1, "Re": 2}, 1),
+        ({"Max fails": 1, "Failures": 3, "Result": "FAIL"}, 1),
+        ({"Failures": 1, "Tested by": "Lab 2", "Test report no.": "TR-7"}, 1),
+        ({"Acceptance criteria": "No leak; max. 1 failure"}, 1),
+        ({"Failure criterion": "2 failures allowed"}, 2),
+        ({"합격판정기준": "고장 1개 이하"}, 1),
+        ({"Acceptance criteria": "Leak max 5 ml, no failures"}, None),
+        ({"Remarks": "The old design had up to 3 failures"}, None),
+        ({"AC": 230}, None),
+        ({"Max rejects %": 2}, None),
+        ({"Acceptable defects": "scratches"}, None),
+        ({"Max defect size (mm)": 2}, None),
+        ({"Failures (act.)": 2}, None),
+        ({"Failures (to date)": 2}, None),
+        ({"Ausfälle (bisher)": 2}, None),
+        ({"Test log › Failures": 2}, None),
+    ],
+)
+def test_failures_allowed_in_other_words(row, allowed):
+    request = request_for(row)
+    assert request.values.pop("failures", None) == allowed
+    assert (request.values, request.caution) == (VALUES, "")
+
+
+def test_failures_that_the_list_puts_in_doubt():
+    assert "Which are they?" in problem_of({"Failures (field)": 2})
+    assert "Which are they?" in problem_of({"Failures": 2, "Root cause": "Porous casting"})
+    request = request_for({"Failures allowed": 0, "Acceptance criteria": "Max 1 failure"})
+    assert request.values["failures"] == 0
+    assert "disagrees with Failures allowed" in request.caution
+
+
+@pytest.mark.parametrize(
+    ("row", "without"),
+    [
+        ({"Max failure probability": "5%"}, ["Reliability"]),
+        ({"Unreliability": 0.05}, ["Reliability"]),
+        ({"zul. Ausfallwahrscheinlichkeit [%]": 5}, ["Reliability"]),
+        ({"Failure probability": 3}, []),
+        ({"Statistical basis": "R95/C80"}, ["Reliability", "Confidence"]),
+        ({"Statistical basis": "R99/C50"}, []),
+        ({"Rated life": 4000}, ["Life"]),
+        ({"Req'd life": 4000}, ["Life"]),
+        ({"Units under test": 9}, ["Units"]),
+        ({"Test time": "TBD"}, []),
+        ({"Life": "4000 h", "Test time (elapsed)": 400}, []),
+        ({"Life": "4000 cycles", "Duration (working days)": 45}, []),
+        ({"Life": "4000 h", "Dauer [AT]": 30}, []),
+        ({"From": START, "To": "2028-05-05", "Duration": 60}, []),
+        ({"Target date": START, "Duration": 60}, []),
+        ({"Test window": "Q3", "Test positions": "A, B", "Previously tested": "yes"}, []),
+        ({"Test frequency (Hz)": "10-2000"}, []),
+    ],
+)
+def test_the_same_requirement_in_other_words(row, without):
+    request = request_for(row, without)
+    assert (request.values, request.caution, request.fault) == (VALUES, "", "")
+
+
+def test_only_what_a_plan_can_find_may_be_left_open():
+    for name in ("Life", "Shape", "Failures allowed"):
+        assert problem_of({name: "TBD"}).startswith(f'{name} is "TBD"')
+
+
+@pytest.mark.parametrize("heading", ["Cycles to run", "Cycles per sample", "Prüfzyklen"])
+def test_a_test_time_named_by_its_unit(heading):
+    request = request_for({"Life": "4000 cycles", heading: 8000}, without=["Units"])
+    assert (request.values["test_time"], request.caution) == (8000, "")
+
+
+def test_a_test_frequency_is_the_rate_unless_a_law_needs_it():
+    assert request_for({"Test frequency (Hz)": 2}).values == VALUES | {"rate": 7200}
+    row = {"Test frequency (Hz)": 2, "Use frequency (Hz)": 1, "Stress law": "norris-landzberg"}
+    assert request_for(row).values["test_frequency"] == 2
+
+
+def test_three_zeros_before_a_unit_are_thousands():
+    for text in ("150,000 km", "150.000 km"):
+        [request] = read(VALVE | {"Life": text}, delimiter="").requests
+        assert request.values["target_life"] == 150_000 and "150000 km" in request.notes[0]
+    for text in ("1,500 km", "150,000"):
+        [request] = read(VALVE | {"Life": text}, delimiter="").requests
+        assert "could mean" in plan_request(request).problem
+
+
 def test_the_same_headings_are_matched_once():
     read(VALVE)
     before = fields.read_heading.cache_info()

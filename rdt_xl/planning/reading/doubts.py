@@ -79,7 +79,7 @@ class Doubts:
             return ""  # they have a column of their own
         for at, name in self._with_role(Role.RESULTS).items():
             cells = (cell_at(row, at) for _, row in self._rows)
-            if not words.holds(name, "state") and any(map(_is_a_result, cells)):
+            if not words.holds(name, "state", "no_result") and any(map(_is_a_result, cells)):
                 return f"the column {quoted(name)}"
         titles = [it for _, row in self._around.title for it in row if isinstance(it, str)]
         for title in (self._around.sheet, *titles):
@@ -95,7 +95,7 @@ class Doubts:
     def _failures(self, part: Part, cells: Sequence[Cell]) -> Part:
         if not isinstance(part.value, float) or part.value == 0:
             return part
-        sign = self._results
+        sign = "its heading" if words.holds(part.name, "seen") else self._results
         for at, name in self._states.items():
             state = as_text(cell_at(cells, at))
             if words.holds(state, "begun") and not words.holds(state, "not_begun"):
@@ -123,6 +123,8 @@ class Doubts:
         is_other_unit = not units <= life if life else is_in_days
         if part.is_weak and is_other_unit and figure(parts, "units"):
             return "it is not in the unit of the life"
+        if life and is_other_unit and any(map(words.finder("office_days").fullmatch, part.units)):
+            return "it is taken as part of a schedule"
         if not self._schedule:
             is_bare = not part.units and not words.holds(part.name, "beside")
             return _guessed(part) if is_bare or part.is_weak else part
@@ -150,7 +152,8 @@ class Doubts:
 
     def _spans_the_dates(self, duration: float, cells: Sequence[Cell]) -> bool:
         """In days, working days or weeks."""
-        found = (dates.read_date(cell_at(cells, at)) for at in self._schedule)
+        beside = (at + 1 for at in self._schedule if at + 1 in self._others)  # "From" and "To"
+        found = (dates.read_date(cell_at(cells, at)) for at in (*self._schedule, *beside))
         days = [it.toordinal() for it in found if isinstance(it, datetime.date)]
         span = max(days, default=0) - min(days, default=0)
         lengths = ((span, 1), (span * 5 / 7, 2), (span / 7, 0.9))

@@ -8,7 +8,7 @@ from dataclasses import replace
 from rdt_xl.planning.columns import COLUMNS, STRESS_KEYS, Kind, simplified
 from rdt_xl.planning.figures import one_line, quoted
 from rdt_xl.planning.reading import dates, measures, names
-from rdt_xl.planning.reading.amounts import is_figure
+from rdt_xl.planning.reading.amounts import is_figure, read_amount
 from rdt_xl.planning.reading.cells import (
     Cell,
     Labelled,
@@ -19,7 +19,7 @@ from rdt_xl.planning.reading.cells import (
     is_blank,
 )
 from rdt_xl.planning.reading.headings import read_heading
-from rdt_xl.planning.reading.meaning import BRACKETS, UNDER, Fit
+from rdt_xl.planning.reading.meaning import BRACKETS, UNDER, Fit, Heading, role_of
 from rdt_xl.planning.reading.parts import Field
 from rdt_xl.planning.reading.statements import find_statements, level, read_pair
 from rdt_xl.planning.reading.unit_columns import with_unit_columns
@@ -33,6 +33,7 @@ def find_fields(heading: Sequence[Cell], rows: list[Row]) -> list[Field]:
     texts = tuple(cell if isinstance(cell, str) else "" for cell in heading)
     fields = with_unit_columns(texts, _by_headings(texts), rows)
     fields = [it for it in fields if it.says.fit is not Fit.VAGUE or _bears_out(it, rows)]
+    fields = sorted([*fields, *_in_shorthand(texts, fields, rows)], key=lambda it: it.index)
     inputs = [it for it in fields if not it.aside]
     fields = [it if it.aside else _in_context(it, inputs, rows) for it in fields]
     return [found for it in fields if (found := _beside_others(it, fields))]
@@ -41,12 +42,18 @@ def find_fields(heading: Sequence[Cell], rows: list[Row]) -> list[Field]:
 @functools.lru_cache(maxsize=256)
 def _by_headings(texts: tuple[str, ...]) -> tuple[Field, ...]:
     fields = []
-    for index, text in enumerate(texts):
-        if says := read_heading(text):
+    read = list(map(read_heading, texts))
+    keys = {it.column.key for it in read if it}
+    for index, (text, says) in enumerate(zip(texts, read, strict=True)):
+        if says:
+            if says.column.key == "test_frequency" and "use_frequency" not in keys:
+                is_rate = measures.read_measure(says.unit).per
+                says = replace(says, column=COLUMNS["rate"], fit=Fit.VAGUE) if is_rate else says
             heading, note = one_line(text, 40), ""
             if says.remark or (says.fit is Fit.VAGUE and says.column.kind is not Kind.TEXT):
                 ignored = f", and {quoted(says.remark)} is ignored" if says.remark else ""
-                note = f"{quoted(heading)} is read as {says.column.heading}{ignored}."
+                meant = "100% less the " * says.is_complement + says.column.heading
+                note = f"{quoted(heading)} is read as {meant}{ignored}."
             aside = f"it holds {says.role.value}" if says.role else ""
             name = simplified(BRACKETS.sub(" ", text.rpartition(UNDER)[2]))
             fields.append(Field(index, heading, says, name, note, aside=aside))
@@ -54,6 +61,24 @@ def _by_headings(texts: tuple[str, ...]) -> tuple[Field, ...]:
         # Then a test temperature only describes the test.
         fields = [it for it in fields if it.column.key not in STRESS_KEYS]
     return tuple(fields)
+
+
+def _in_shorthand(texts: tuple[str, ...], fields: list[Field], rows: list[Row]) -> list[Field]:
+    """R95/C90 says what it is under any heading, in a list that has no other reliability."""
+    said = [it.says for it in fields if not it.aside]
+    if any(it.column.key in ("reliability", "bad_mtbf") or it.stated for it in said):
+        return []
+    taken = {at for it in fields for at in (it.index, it.unit_index)}
+    found = []
+    for index, text in enumerate(texts):
+        if not text or index in taken or any(map(role_of, text.split(UNDER))):
+            continue
+        says, heading = Heading(COLUMNS["reliability"], fit=Fit.VAGUE), one_line(text, 40)
+        field = Field(index, heading, says, "", f"{quoted(heading)} is read as Reliability.")
+        stated = (find_statements(it) for it in field.filled(rows) if isinstance(it, str))
+        if any(len(levels) > 1 and not rest for levels, rest in stated):
+            found.append(field)
+    return found if len(found) == 1 else []
 
 
 def _bears_out(field: Field, rows: list[Row]) -> bool:
@@ -65,6 +90,13 @@ def _bears_out(field: Field, rows: list[Row]) -> bool:
         return any(map(dates.looks_like_date, field.filled(rows)))
     if field.name != "bx" and names.vaguely_named(field.name) is COLUMNS["reliability"]:
         return any(map(_states_a_requirement, field.filled(rows)))
+    if field.name == "ac":  # or a voltage
+        return any(len(as_text(cell)) == 1 for cell in field.filled(rows))
+    if field.column.key in ("rate", "stations"):  # not a sweep of 10-2000 Hz, or positions 1, 2
+        amounts = (read_amount(as_text(cell)) for cell in field.filled(rows))
+        return any(
+            it and not it.label and not re.match(r"\W*(?:to )?\d", it.tail) for it in amounts
+        )
     return any(
         is_figure(cell) or bool(find_statements(cell)[0])
         if isinstance(cell, str)
@@ -110,12 +142,15 @@ def _beside_others(field: Field, fields: list[Field]) -> Field | None:
     if field.aside or not (says.is_doubtful or says.fit is Fit.VAGUE):
         return field
     keys = {says.column.key}
-    if says.column.key == "target_life" and says.fit is Fit.VAGUE:
+    if says.is_complement or (says.column.key == "target_life" and says.fit is Fit.VAGUE):
         keys.add("bad_mtbf")
     for other in fields:
         if other is field or other.aside or other.column.key not in keys:
             continue
-        if says.fit is Fit.VAGUE:
+        if says.column.key == "failures" and says.is_doubtful != other.says.is_doubtful:
+            if says.is_doubtful:  # even a vague "Max rejects" is clearer than "Failures"
+                return replace(field, aside=f"the list has {quoted(other.heading)}")
+        elif says.fit is Fit.VAGUE:
             is_first = says.column.kind is Kind.TEXT and other.index < field.index
             if other.says.fit is not Fit.VAGUE or is_first:
                 return None

@@ -14,7 +14,10 @@ from rdt_xl.planning.reading.remarks import QUALIFIERS, as_pair, life_in, with_r
 from rdt_xl.planning.reading.statements import find_statements, trimmed
 
 _FOOTNOTE = re.compile(r"(?:\*+|†|(?<!\d)\^\d|^([^(]*[^\W\d])[ ^]\d\))(?= *(?:[(\[]|$))")
-_GAP = re.compile(r"[\s,/_:-]+|(?<=[가-힣])(?=[A-Za-z]|횟수|사이클)|(?<=[a-z])(?=[A-Z])|(?=[%°×])")
+_GAP = re.compile(
+    r"[\s,/_:-]+|(?<=[가-힣])(?=[A-Za-z]|횟수|사이클)|(?<=[a-z])(?=[A-Z])|(?=[%°×])"
+    r"|(?<=^Prüf)|(?<=^Test)|(?<=^Soll)"
+)
 _COMPOUND = re.compile(f"^(?:{'|'.join(words.table('marks')['prefixes'])})", re.I)
 _LONGEST_HEADING = 200
 _ESSENTIAL = ("item", "target_life", "reliability", "confidence", "shape")
@@ -62,7 +65,8 @@ def _read(text: str) -> Heading | None:
         return None
     stated, rest = find_statements(text)
     if not stated or names.named(text):
-        return _by_name(text) or as_pair(text) or _inferred(text) or _by_vague_name(text)
+        found = _by_name(text) or as_pair(text) or _inferred(text)
+        return found or _in_words(text) or _by_vague_name(text)
     heading = _by_name(rest) or _inferred(rest)
     if heading is None and any(it.is_life for it in stated):
         heading = _by_name(f"Life {rest}") or _inferred(f"Life {rest}")
@@ -86,6 +90,23 @@ def _by_name(text: str) -> Heading | None:
     for name, remarks in _trials(text):
         if column := names.named(name):
             return with_remarks(column, name, remarks, text)
+    return None
+
+
+def _in_words(text: str) -> Heading | None:
+    """ "Max. no. of rejects" and "Cycles to run" have too many forms to be listed."""
+    share = "%" * ("%" in text)
+    if words.holds(text, "unreliability"):
+        heading = Heading(COLUMNS["reliability"], share, fit=Fit.VAGUE, is_complement=True)
+        kinds = ("unreliability", "allowance", "plan", "harmless", "fillers")
+        return heading if words.says_only(text, *kinds) else None
+    if words.holds(text, "failures") and words.holds(text, "allowance") and not share:
+        is_count = words.says_only(text, "failures", "allowance", "value", "fillers", "pieces")
+        return Heading(COLUMNS["failures"], fit=Fit.VAGUE) if is_count else None
+    unit, _, rest = text.partition(" ")
+    if len(unit) > 3 and time_units.is_known(unit):
+        column = names.named_before_unit(rest)
+        return Heading(column, unit, fit=Fit.VAGUE) if column is COLUMNS["test_time"] else None
     return None
 
 

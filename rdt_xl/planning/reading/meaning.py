@@ -40,6 +40,7 @@ class Heading:
     pair: tuple[str, ...] = ()  # the keys of "R/C", in their order
     fit: Fit = Fit.NAMED
     role: Role | None = None
+    is_complement: bool = False  # it gives the share that may fail, and not the reliability
     is_doubtful: bool = field(default=False, compare=False)  # as "Failures" and "Duration" are
 
 

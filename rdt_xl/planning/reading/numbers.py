@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from rdt_xl.planning import words
+from rdt_xl.planning import time_units, words
 from rdt_xl.planning.columns import Column, Kind
 from rdt_xl.planning.reading.amounts import read_amount
 from rdt_xl.planning.reading.cells import Cell, Percentage
@@ -13,7 +13,8 @@ from rdt_xl.planning.request import Unreadable
 
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _DECIMAL_MARK = re.compile(r"[+-]?[0-9.,' ]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
-_NO_VALUE = {word for word, kind in words.meanings("values").items() if kind == "empty"}
+_WORDS = words.meanings("values")
+_SOLVED_FOR = ("units", "test_time")
 _OTHER_MARK = {".": ",", ",": "."}
 _CONVENTIONS = {
     ".": "This list uses decimal points, so {text} is read as {value:.15g}.",
@@ -24,8 +25,15 @@ _CONVENTIONS = {
 def is_empty(cell: Cell, column: Column) -> bool:
     if isinstance(cell, str):
         text = cell.strip()
-        return not text or (column.key != "item" and text.casefold() in _NO_VALUE)
+        if word := _WORDS.get(text.casefold()):
+            return column.key != "item" if word == "empty" else _is_left_open(word, column)
+        return not text
     return cell is None
+
+
+def _is_left_open(word: str, column: Column) -> bool:
+    """ "TBD" asks for what a plan can find. Any other input must still be given."""
+    return word == "open" and column.key in _SOLVED_FOR
 
 
 def decimal_mark(cells: Iterable[tuple[Kind, Cell]], usual: str) -> str:
@@ -54,7 +62,7 @@ class NumberReader:
     mark: str  # the decimal mark, or "" if the list does not show it
     resolved: dict[str, str] = field(default_factory=dict)  # an example for each kind of doubt
 
-    def read(self, digits: str, kind: Kind) -> tuple[float, str]:
+    def read(self, digits: str, kind: Kind, tail: str = "") -> tuple[float, str]:
         """The number, and a note if it may surprise. The ValueError says what is wrong."""
         if not (doubt := _AMBIGUOUS.fullmatch(digits)):
             return parse_number(digits), ""
@@ -62,6 +70,9 @@ class NumberReader:
         whole, decimal = float(digits.replace(mark, "")), float(digits.replace(mark, "."))
         if kind.is_probability:
             return decimal, ""
+        if not self.mark and digits.endswith("000") and time_units.is_known(tail):
+            # Nobody types three zero decimals before a unit.
+            return whole, f"{digits} {tail} is read as {whole:.15g} {tail}."
         if not self.mark:
             raise ValueError(
                 f"it could mean {whole:g} or {decimal:g}, and the list's other numbers do not "

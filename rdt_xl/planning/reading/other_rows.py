@@ -25,7 +25,12 @@ class OtherRows:
         self._is_signed = False
 
     def is_no_test(self, parts: list[Part], cells: Sequence[Cell]) -> bool:
-        figures = {it.key: it.value for it in parts if isinstance(it.value, float)}
+        figures = {
+            it.key: it.value
+            for it in parts
+            # A heading such as B10 gives its reliability to a total or a signature too.
+            if isinstance(it.value, float) and not (it.said and it.field.says.stated)
+        }
         if self._is_total(figures, cells):
             self._section = len(self._tests)
             return True
@@ -63,9 +68,10 @@ class OtherRows:
     def _is_remark(
         self, parts: list[Part], figures: dict[str, float], cells: Sequence[Cell]
     ) -> bool:
-        label = next(iter(_labels(cells)), "")
+        label, *others = _labels(cells) or [""]
         has_life = not _LIVES.isdisjoint(figures)
-        if _opens_with(label, "sign_off"):
+        is_a_form = not figures and sum(_opens_with(it, "sign_off") for it in others) > 1
+        if is_a_form or _opens_with(label, "sign_off"):
             self._is_signed = True
             return not has_life or words.says_only(label, "sign_off", "by")
         if has_life:

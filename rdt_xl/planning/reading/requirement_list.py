@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from rdt_xl.planning import words
 from rdt_xl.planning.columns import COLUMNS, HEADINGS, TRACE_KEYS, Kind
 from rdt_xl.planning.figures import number, one_line, percent, quoted
 from rdt_xl.planning.reading import broken_rows, measures, numbers, other_rows, row_units, unread
@@ -79,6 +80,9 @@ class _Table:
         self._others = other_columns(heading, self.fields, rows)
         known = {it.index for it in self._aside}
         self._unknown = {at: name for at, name in self._others.items() if at not in known}
+        self._criteria = {
+            at: name for at, name in self._unknown.items() if words.holds(name, "criterion")
+        } | {it.index: it.heading for it in inputs if it.column.key == "failure_criterion"}
         self._doubts = Doubts(self.fields, self._others, rows, around)
         self._costs = [it for it in inputs if it.column.kind is Kind.COST]
         keys = {it.column.key for it in inputs}
@@ -111,6 +115,7 @@ class _Table:
         if parts is not given:
             _carry_the_unused(request, given, parts, cells)
         _store(request, parts)
+        unread.take_allowance(request, cells, self._criteria)
         if self._unknown:
             unread.hint(request, cells, self._unknown)
         if len(self._costs) > 1:

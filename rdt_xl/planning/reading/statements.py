@@ -78,6 +78,29 @@ def find_statements(text: str) -> tuple[tuple[Stated, ...], str]:
     return (tuple(stated), trimmed(rest)) if stated else ((), text)
 
 
+@functools.cache
+def _allowance() -> re.Pattern[str]:
+    failures, limit = words.finder("failures").pattern, words.finder("allowance", "at_most").pattern
+    count, pieces = r"(?<![\d.,])(\d{1,2})(?![.,]?\d)", words.finder("pieces").pattern
+    return re.compile(
+        rf"{limit}\.? ?{count} ?{failures}|{count} ?{failures} (?:is |are )?{limit}"
+        rf"|{failures} ?{count} ?{pieces} ?{limit}|^{failures} ?(?:≤|<=) ?{count}$"
+        rf"|{words.NO_LETTER_BEFORE}(?-i:c|Ac) ?= ?(\d)(?![.,]?\d| ?%)",
+        re.I,
+    )
+
+
+@functools.lru_cache(maxsize=4096)
+def allowance_in(text: str) -> int | None:
+    """The failures that a sentence allows.
+
+    >>> [allowance_in(it) for it in ("No leak, max. 1 failure", "고장 2개 이하", "2 failures")]
+    [1, 2, None]
+    """
+    found = len(text) <= _LONGEST and any(map(str.isdigit, text)) and _allowance().search(text)
+    return int(found[found.lastindex or 0]) if found else None
+
+
 def trimmed(text: str) -> str:
     """Without the words and signs that joined it to something else."""
     for _ in range(2):

@@ -13,6 +13,7 @@ from rdt_xl.planning.reading.cells import Cell, Labelled, Percentage, as_text, c
 from rdt_xl.planning.reading.meaning import BRACKETS, UNDER, role_of
 from rdt_xl.planning.reading.measures import read_measure
 from rdt_xl.planning.reading.parts import Field
+from rdt_xl.planning.reading.statements import allowance_in
 from rdt_xl.planning.request import Request, Unreadable
 
 # In German and Korean a hint may be part of a longer word.
@@ -48,6 +49,20 @@ def say_what_is_set_aside(request: Request, cells: Sequence[Cell], fields: list[
             names.setdefault(field.aside, []).append(quoted(field.heading))
     for why, found in names.items():
         request.notes.append(f"Not an input, since {why}: {', '.join(found)}.")
+
+
+def take_allowance(request: Request, cells: Sequence[Cell], criteria: dict[int, str]) -> None:
+    """An acceptance criterion is prose, but "max. 1 failure" in it is the rule of the test."""
+    for at, name in criteria.items():
+        cell = cell_at(cells, at)
+        if not isinstance(cell, str) or (allowed := allowance_in(cell)) is None:
+            continue
+        said = f"{quoted(cell)} under {quoted(name)}"
+        if allowed and not request.has("failures"):
+            request.values["failures"] = float(allowed)
+            request.notes.append(f"{said} is read as Failures allowed: {allowed}.")
+        elif request.values.get("failures", 0) != allowed:
+            request.warn(f"{said.replace('`', chr(39))} disagrees with `failures`, which is used.")
 
 
 def hint(request: Request, cells: Sequence[Cell], unknown: dict[int, str]) -> None:

@@ -72,10 +72,17 @@ def _second_level(text: str, first: Stated) -> Stated | None:
     return Stated("confidence", value, text)
 
 
+def _complement(part: Part) -> Part:
+    if part.key != "reliability" or part.said or not isinstance(part.value, float):
+        return part
+    return replace(part, value=float(f"{1 - part.value:.15g}"))
+
+
 class _Column:
     def __init__(self, field: Field, rows: list[Row], reader: NumberReader) -> None:
         self.field, self.says, self.reader = field, field.says, reader
-        self.key, self.kind = field.column.key, field.column.kind
+        self.key = field.column.key
+        self.kind = Kind.RISK if field.says.is_complement else field.column.kind
         self.is_weak = field.says.fit is not Fit.NAMED
         is_plain = not (field.says.unit or field.says.power or field.unit_index is not None)
         self.is_plain = is_plain and not self.kind.is_probability
@@ -92,6 +99,8 @@ class _Column:
             parts = self._read(cell, word, "" if _WORDS.get(unit.casefold()) == "empty" else unit)
         except ValueError as error:
             parts = (self._part(Unreadable(f"is {quoted(as_text(cell))}; {error}")),)
+        if self.says.is_complement:
+            parts = tuple(map(_complement, parts))
         if self.says.stated:
             parts += tuple(map(self._stated, self.says.stated))
         if self.says.life and (amount := read_amount(self.says.life)):
@@ -142,7 +151,11 @@ class _Column:
         if self.key == "life_unit":
             stated, text = statements.find_statements(text)
             return (self._part(text), *map(self._stated, stated))
-        is_choice = self.key in ("distribution", "replace") and word not in ("zero", "empty")
+        is_choice = self.key in ("distribution", "replace") and word not in (
+            "zero",
+            "empty",
+            "open",
+        )
         return (self._part(word if word and is_choice else text),)
 
     def _labelled(self, cell: Labelled, beside: str) -> Parts:
@@ -199,7 +212,7 @@ class _Column:
 
     def _amount(self, amount: Amount, beside: str) -> Part:
         self._check_words(amount)
-        value, note = self.reader.read(amount.digits, self.kind)
+        value, note = self.reader.read(amount.digits, self.kind, amount.tail)
         value, tail = measures.scaled(value, amount.power), amount.tail
         is_share = self.kind.is_probability and words.says_only(tail, "least", "harmless")
         if tail == "%" or (is_share and (tail[:1] == "%" or words.holds(tail, "harmless"))):
@@ -272,7 +285,7 @@ class _Column:
         is_named = not amount.label or names.named(amount.label) is COLUMNS["target_life"]
         if not is_named or amount.bound in ("at_most", "below"):
             raise ValueError(NO_NUMBER)
-        value, note = self.reader.read(amount.digits, Kind.TIME)
+        value, note = self.reader.read(amount.digits, Kind.TIME, amount.tail)
         said = f"{amount.digits} {amount.tail}".strip()
         part = replace(self._part(value, "target_life", note), is_weak=True, said=said)
         value = measures.scaled(value, amount.power)

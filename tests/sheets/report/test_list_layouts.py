@@ -250,3 +250,23 @@ def test_an_unrecognised_list_is_refused_with_the_headings_seen(tmp_path):
 def test_the_title_is_not_taken_for_the_first_column(tmp_path):
     [request] = from_text(tmp_path, f"Revision:,B\nB10,{NAMES}\n9000,{ROW}").requests
     assert (request.values, request.fault, request.extras) == (VALUES, "", {"B10": "9000"})
+
+
+def test_totals_and_sign_offs_under_a_heading_that_states_the_reliability(tmp_path):
+    source = from_text(
+        tmp_path,
+        "Item,B5 life,Confidence,Shape,Units\nValve,4000,80%,2,9\nTotal,4000,,,9\n"
+        "Lab lead,Name,,Date,\nPrepared:,M.,Checked:,S.",
+    )
+    assert [it.values for it in source.requests] == [VALUES]
+
+
+def test_failures_under_a_group_that_may_hold_results(tmp_path):
+    text = f",Test plan,,,,,Evaluation\n{NAMES},Failures\n{ROW},2"
+    [request] = from_text(tmp_path, text).requests
+    assert "Which are they?" in plan_request(request).problem
+
+
+def test_a_list_of_one_column(tmp_path):
+    [request] = from_text(tmp_path, "R/C\nR95/C80").requests
+    assert request.values == {"reliability": 0.95, "confidence": 0.8}

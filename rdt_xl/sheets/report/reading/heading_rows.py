@@ -172,9 +172,13 @@ def is_upper_row(row: Row, below: Sequence[Row], spans: Spans, used: Container[i
     if len(filled) == 1 and _requirement(before) - _requirement(after):
         return False  # a title such as "Test report", set in the middle
     groups = sum(_is_group(text, _text(cell_at(lower, at))) for at, text in filled.items())
-    if any(map(role_of, filled.values())):
+    if any(map(_has_a_role, filled.values())):
         return 3 * groups >= len(filled) if is_next else groups == len(filled) > 1
     return is_next and before != after and 3 * groups >= 2 * len(filled)
+
+
+def _has_a_role(group: str) -> bool:
+    return bool(role_of(group) or words.finder("seen").fullmatch(group))
 
 
 def _is_gap(lower: Sequence[Cell], at: int) -> bool:
@@ -187,7 +191,7 @@ def _is_group(text: str, below: str) -> bool:
     """A title block has names and values in turn, and few of them go with what stands below."""
     if (
         text == below
-        or role_of(text)
+        or _has_a_role(text)
         or words.holds(text, "plan")
         or words.says_only(text, "beside")
     ):

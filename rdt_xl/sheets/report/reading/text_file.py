@@ -81,9 +81,12 @@ def _find_delimiter(text: str) -> tuple[str | None, int]:
         return declared[1], start
     scores = {}
     for delimiter in _DELIMITERS:
-        head = _head(text, start, delimiter)
+        # Lines that it does not split are slow to rule out as headings.
+        head = [row for row in _head(text, start, delimiter) if len(row[1]) > 1]
         if found := grid.first_heading(head):
             scores[delimiter] = max(found[1], *(grid.columns_named(cells) for _, cells in head))
+    if not scores and grid.has_heading(_head(text, start, ",")):  # of one column, such as R/C
+        return ",", start
     return max(scores, key=scores.__getitem__, default=None), start
 
 
