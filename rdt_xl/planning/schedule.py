@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from rdt_xl.planning import time_units
 from rdt_xl.planning.figures import number, printed_time
 from rdt_xl.planning.reading.dates import from_serial
+from rdt_xl.planning.reading.measures import running_hours
 from rdt_xl.planning.request import Measured, Request, Unreadable, UnusableInputError, check
 from rdt_xl.planning.wording import counted
 from rdt_xl.solver import InputError, NoPlanError, PlanningError
@@ -125,7 +126,7 @@ def days_in_words(days: float) -> str:
 
 def read_calendar(request: Request) -> Calendar:
     unit = time_units.canonical(request.life_unit)
-    rate = 1 / hours if (hours := time_units.RUNNING_HOURS.get(unit)) else None
+    rate = 1 / hours if (hours := running_hours(request.life_unit)) else None
     if not any(map(request.has, KEYS)):
         return Calendar(request.life_unit, rate)
     given, hours, days, stations = (_readable(request, key) for key in KEYS[:4])

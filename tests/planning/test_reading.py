@@ -240,11 +240,13 @@ def test_a_time_beside_a_scaled_life():
     mtbf = {"MTBF (x1000 h)": 200, "Confidence": 0.6, "Test time": 1000}
     assert "could be 1,000 or 1,000,000" in problem_of(mtbf, VALVE)
     [shared] = read({"Life": 4, "Test time": 6, "Unit": "1000 km", "R/C": "95/80"}).requests
-    assert (shared.values["target_life"], shared.values["test_time"]) == (4000, 6000)
+    assert (shared.values["target_life"], shared.values["test_time"]) == (4, 6)
+    assert shared.life_unit == "× 1000 km"
     assert "could be 200 or 200,000" in problem_of(row(200), ["Life"])
     assert "either of two numbers" in problem_of(row(6000, "4000 km"), ["Life"])
     general = request_for({"Life": 4, "Life unit": "kcycles", "Test time": 6})
-    assert (general.values["target_life"], general.values["test_time"]) == (4000, 6000)
+    assert (general.values["target_life"], general.values["test_time"]) == (4, 6)
+    assert general.life_unit == "kcycles"
 
 
 @pytest.mark.parametrize(

@@ -220,10 +220,14 @@ def require_exponential(request: Request) -> None:
     request.used["distribution"] = "exponential"
 
 
+def distribution_named(text: str) -> str:
+    name = simplified(text).removesuffix("distribution").removesuffix("분포")
+    return _SYNONYMS.get(name, name)
+
+
 def _read_distribution(request: Request) -> str:
     text = request.text("distribution")
-    name = simplified(text).removesuffix("distribution").removesuffix("분포")
-    name = _SYNONYMS.get(name, name)
+    name = distribution_named(text)
     if text and name not in life.DISTRIBUTIONS:
         choices = ", ".join(life.DISTRIBUTIONS)
         raise UnusableInputError(f"`distribution` is {quoted(text)}; it must be one of {choices}.")

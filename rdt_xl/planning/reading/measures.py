@@ -93,6 +93,28 @@ def read_measure(text: str) -> Measure:
     return _with_scale(text)
 
 
+def per_scaled_unit(text: str) -> Measure | None:
+    """
+    >>> per_scaled_unit("per 1000 km")
+    Measure(unit='', power=-3, per='km')
+    """
+    top, *below = map(read_measure, _PER.split(text))
+    if len(below) != 1 or not (below[0].power and below[0].unit and below[0].is_known):
+        return None
+    return Measure("", top.power - below[0].power, below[0].unit)
+
+
+def running_hours(unit: str) -> float | None:
+    """In one unit of life, if that is a running time.
+
+    >>> running_hours("days"), running_hours("kh"), running_hours("km")
+    (24.0, 1000.0, None)
+    """
+    measure = read_measure(unit)
+    hours = time_units.RUNNING_HOURS.get(time_units.canonical(measure.unit))
+    return scaled(hours, measure.power) if hours and not measure.per else None
+
+
 def _with_scale(text: str) -> Measure:
     if time_units.is_known(bare := text.rstrip(".")):
         return Measure(bare)

@@ -14,6 +14,7 @@ from rdt_xl.planning.reading.meaning import Heading
 from rdt_xl.planning.request import Value
 
 LIFE_KEYS = ("target_life", "bad_mtbf")
+SIGMA_KEYS = ("sigma", "low_sigma", "high_sigma", "spread")  # times, for some distributions
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +64,11 @@ class Part:
     @property
     def name(self) -> str:
         return self.field.heading
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether neither its cell nor its column gives a unit or a scale."""
+        return not (self.units or self.power or self.is_scaled)
 
 
 def figure(parts: list[Part], key: str) -> float | None:

@@ -8,7 +8,7 @@ from rdt_xl.planning.columns import STRESS_KEYS, Kind
 from rdt_xl.planning.figures import number, quoted
 from rdt_xl.planning.reading import measures
 from rdt_xl.planning.reading.measures import Measure, read_measure, scaled
-from rdt_xl.planning.reading.parts import Part
+from rdt_xl.planning.reading.parts import SIGMA_KEYS, Part
 from rdt_xl.planning.request import Measured
 
 NO_NUMBER = "it must be a number"
@@ -54,7 +54,7 @@ def measured(part: Part, value: float, tail: str, beside: str, *, is_label: bool
         return _cost(part, value, read_measure(measures.without_currency(tail)), is_label)
     if key == "test_time" and tail and _is_in_lives(tail):
         return replace(part, key="lives", value=value)
-    if part.field.column.kind is Kind.TIME or key != says.column.key:
+    if part.field.column.kind is Kind.TIME or key in SIGMA_KEYS or key != says.column.key:
         return _time(part, value, read_measure(tail), column, is_label)
     own = read_measure(tail) if part.field.column.kind is Kind.COUNT else Measure(tail)
     if not (is_label or _is_own_word(key, part.field.column.kind, own, tail)):
@@ -150,7 +150,8 @@ def _rate(part: Part, value: float, texts: list[str], is_label: bool) -> Part:
     if per != "d":
         value = float(f"{value / time_units.RUNNING_HOURS[per]:.14g}")
     units = tuple(tops.values()) or (("",) if per == "s" else ())
-    return replace(part, value=value, units=units, per_day=per == "d")
+    is_scaled = any(it.power for it in found)
+    return replace(part, value=value, units=units, per_day=per == "d", is_scaled=is_scaled)
 
 
 def _physical(part: Part, value: float, texts: list[str]) -> Part:

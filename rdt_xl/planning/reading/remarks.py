@@ -10,6 +10,7 @@ from rdt_xl.planning.reading import measures, names
 from rdt_xl.planning.reading.amounts import read_amount
 from rdt_xl.planning.reading.meaning import BRACKETS, Fit, Heading, Role, role_of
 from rdt_xl.planning.reading.measures import read_measure
+from rdt_xl.planning.reading.parts import SIGMA_KEYS
 from rdt_xl.planning.reading.statements import Stated, trimmed
 
 QUALIFIERS = ("plan", "least", "value")
@@ -70,7 +71,8 @@ def _with_remark(heading: Heading, remark: str) -> Heading | None:
         return replace(heading, life=life)
     if column is _RELIABILITY and (pair := as_pair(remark)):
         return replace(heading, pair=pair.pair)
-    if column.kind is Kind.TIME:
+    is_sigma = column.key in SIGMA_KEYS and (measure := read_measure(remark)) and measure.is_known
+    if column.kind is Kind.TIME or is_sigma:
         return _with_time_remark(heading, remark)
     if column.key == "rate" and (measures.currency(remark) or "%" in remark):
         return None
@@ -109,6 +111,8 @@ def _with_time_remark(heading: Heading, remark: str) -> Heading:
 
 def _with_cost_remark(heading: Heading, remark: str) -> Heading:
     bare = measures.without_currency(remark)
+    if heading.column.is_running_cost and (price := measures.per_scaled_unit(bare)):
+        return replace(heading, unit=price.per, power=price.power)
     heading = replace(heading, power=read_measure(bare).power or heading.power)
     understood = {heading.unit, "unit", "rig", "time"} if heading.column.is_running_cost else set()
     rest = " ".join(it for it in names.words_of(bare) if it not in understood)

@@ -6,9 +6,10 @@ from dataclasses import replace
 from rdt_xl.planning import time_units
 from rdt_xl.planning.columns import COLUMNS, STRESS_KEYS, Kind
 from rdt_xl.planning.figures import number, one_line, quoted
-from rdt_xl.planning.reading import measures
+from rdt_xl.planning.methods.life_model import distribution_named
+from rdt_xl.planning.reading import measures, scales
 from rdt_xl.planning.reading.measures import read_measure, scaled
-from rdt_xl.planning.reading.parts import LIFE_KEYS, Part, figure
+from rdt_xl.planning.reading.parts import LIFE_KEYS, SIGMA_KEYS, Part, figure
 from rdt_xl.planning.request import Measured, Request, Unreadable
 from rdt_xl.planning.time_units import AGES, CLOCK_UNITS, canonical
 
@@ -31,16 +32,26 @@ def settle_units(request: Request, parts: list[Part]) -> list[Part]:
     general = [it for it in parts if it.key == "life_unit" and isinstance(it.value, str)]
     times = [it for it in parts if it.key in _TIME_KEYS and isinstance(it.value, float)]
     keys = {it.key for it in parts}
+    parts, sigmas = _sigmas(request, parts) if "distribution" in keys else (parts, [])
+    power = 0
     if general or any(it.units or it.power for it in parts):
         parts = [it for it in parts if it.key != "life_unit" or isinstance(it.value, Unreadable)]
-        request.life_unit = _one_unit(general, times, parts)
+        request.life_unit = _one_unit(general, times + sigmas, parts)
         life = next((it for key in LIFE_KEYS for it in times if it.key == key), None)
-        if life and (len(times) > 1 or general):
-            power = max((read_measure(str(it.value)).power for it in general), default=0)
-            parts = _in_one_scale(request, parts, life, power)
+        unit, power = _with_its_scale(request.life_unit, general, life)
+        if life and life.power and not power:
+            parts = [
+                scales.beside_a_scaled_life(request, it, life, is_sigma=it in sigmas)
+                for it in _in_the_scale_of(life, request, parts)
+            ]
+        if life and (len(times) > 1 or general) and not power:
             _say_what_is_assumed(request, parts, is_general=any(it.value for it in general))
     if "rate" in keys:
         parts = [found for it in parts if (found := _rate(request, it, parts))]
+    if power:
+        request.life_unit = unit
+        parts = scales.in_the_unit(request, parts, times + sigmas, life, power)
+    if "rate" in keys:
         _check_deadline(parts)
     if not keys.isdisjoint(STRESS_KEYS):
         _check_stresses(parts)
@@ -52,6 +63,48 @@ def unit_in(text: str) -> str:
     """Of a cell in a column of units."""
     measure = read_measure(text)
     return text if measure.per or not (measure.power or measure.is_known) else measure.unit
+
+
+def _sigmas(request: Request, parts: list[Part]) -> tuple[list[Part], list[Part]]:
+    """The parts, and those of them that are a sigma in the life unit."""
+    law = next(distribution_named(str(it.value)) for it in parts if it.key == "distribution")
+    keys = SIGMA_KEYS if any(it.key in SIGMA_KEYS for it in parts) else ("shape",)
+    settled, sigmas = [], []
+    for part in parts:
+        if part.key in keys and isinstance(part.value, float):
+            says = part.field.says
+            if part.is_bare and (says.unit or says.power):  # an end of a range in one cell
+                value, units = scaled(part.value, says.power), (says.unit,) * bool(says.unit)
+                part = replace(part, value=value, units=units, power=says.power)
+            if law in ("normal", "logistic", "sev"):
+                sigmas.append(part)
+            elif law in ("lognormal", "loglogistic") and not part.is_bare:
+                cause = f"has a unit or a scale, but that of a {law} life is of ln life"
+                if part.power or part.is_scaled:
+                    raise MixedUnitsError(f"{part.name} {cause}. Give it as a plain number.")
+                request.warn(f"`{part.key}` {cause}. It is read as that.")
+        settled.append(part)
+    return settled, sigmas
+
+
+def _with_its_scale(unit: str, general: list[Part], life: Part | None) -> tuple[str, int]:
+    """The name of a life unit that holds a scale, and its power of ten."""
+    found = {read_measure(str(it.value)).power: it for it in general if it.value}
+    if not (power := max(found, default=0)):
+        return unit, 0
+    if len(found) > 1:
+        both = " and ".join(quoted(str(it.value)) for it in found.values())
+        raise MixedUnitsError(f"The life unit is given as {both}; give one.")
+    if life and not life.is_bare and not life.power:
+        raise MixedUnitsError(
+            f"{life.name} has a unit of its own, and the row counts in {number(10**power)}s. "
+            "Give only one of them."
+        )
+    text = str(found[power].value)
+    if (measure := read_measure(text)).per:
+        return unit, 0
+    name = f"× {text}" if text[0].isdigit() else text  # or it would run into the figure before it
+    return one_line(name if measure.unit else f"{name} {unit}", 40), power
 
 
 def _one_unit(general: list[Part], times: list[Part], parts: list[Part]) -> str:
@@ -108,32 +161,20 @@ def _ratio(part: Part, life: Part, parts: list[Part]) -> float | None:
     return part.value / life.value * factor
 
 
-def _in_one_scale(request: Request, parts: list[Part], life: Part, general: int) -> list[Part]:
+def _in_the_scale_of(life: Part, request: Request, parts: list[Part]) -> list[Part]:
     """Where the life is in thousands, a time with no word of its own may be so too, or not."""
-    power = life.power or general
-    if not power:
-        return parts
-    if general and not life.power:
-        if life.is_scaled or life.units:
-            raise MixedUnitsError(
-                f"{life.name} has a unit of its own, and the row counts in {number(10**power)}s. "
-                "Give only one of them."
-            )
-        assert isinstance(life.value, float)
-        whole = replace(life, value=scaled(life.value, power), power=power)
-        parts, life = [whole if it is life else it for it in parts], whole
+    power = life.power
     far = _FAR if life.key == "target_life" else _FAR_FROM_MTBF
     settled = []
     for part in parts:
-        is_bare = part.key in _TIME_KEYS and not (part.units or part.power or part.is_scaled)
-        if is_bare and (ratio := _ratio(part, life, parts)):
+        if part.key in _TIME_KEYS and part.is_bare and (ratio := _ratio(part, life, parts)):
             assert isinstance(part.value, float)
             large = scaled(part.value, power)
             fits = [1 / far <= it <= far for it in (ratio, ratio * 10**power)]
             if life.key == "bad_mtbf" and part.key == "test_time":
                 fits = [False, False]  # any length suits a test of a mean life
             scale = f"{life.name} counts in {number(10**power)}s"
-            if fits[0] == fits[1] and not general:
+            if fits[0] == fits[1]:
                 raise MixedUnitsError(
                     f"{scale}, so {part.name} could be {number(part.value)} or {number(large)}. "
                     "Give its unit in its heading."
@@ -141,7 +182,7 @@ def _in_one_scale(request: Request, parts: list[Part], life: Part, general: int)
             value = part.value if fits[0] and not fits[1] else large
             read = number(value, request.life_unit)
             said = f"{scale}. {part.name} does not say, and is read as {read}."
-            if value == large and not general:
+            if value == large:
                 request.warn(said.replace("`", "'"))
             else:
                 request.notes.append(said)

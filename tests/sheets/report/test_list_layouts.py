@@ -96,7 +96,7 @@ def test_a_title_is_no_part_of_the_headings(tmp_path, title):
 def test_the_title_gives_traceability_and_the_unit(tmp_path):
     title = "Customer:,Works 7,Doc no:,D-12\n(Unit: 1000 km)\n"
     [request] = from_text(tmp_path, f"{title}{NAMES}\n{ROW.replace('4000', '4')}").requests
-    assert (request.values, request.life_unit) == (VALUES, "km")
+    assert (request.values, request.life_unit) == (VALUES | {"target_life": 4}, "× 1000 km")
     assert request.trace == {"customer": "Works 7", "document": "D-12"}
     assert request.notes == ['Life unit is taken from above the headings: "1000 km".']
 

@@ -4,7 +4,6 @@ import functools
 from dataclasses import dataclass, replace
 from typing import Any
 
-from rdt_xl.planning import time_units
 from rdt_xl.planning.figures import nearest, number, percent, printed_time
 from rdt_xl.planning.methods.goal import read_confidence
 from rdt_xl.planning.plan import Entry
@@ -14,6 +13,7 @@ from rdt_xl.planning.planner.inputs import LABELS, MTBF_PLANS
 from rdt_xl.planning.planner.requests import Choice
 from rdt_xl.planning.planner.views import common
 from rdt_xl.planning.planner.views.common import NO_VALUE, Column, Shown
+from rdt_xl.planning.reading.measures import running_hours
 from rdt_xl.planning.request import Request
 from rdt_xl.planning.stress import read_clock, settle_factor
 from rdt_xl.planning.time_rules import SequentialRule
@@ -146,7 +146,7 @@ def _estimate(request: Request) -> str:
         f"show{'s' * (seen == 1)} an MTBF in use of at least "
         f"{clock.time(printed_time(bound, down=True))} at {level} confidence"
     )
-    if hours := time_units.RUNNING_HOURS.get(time_units.canonical(clock.unit)):
+    if hours := running_hours(clock.unit):
         words += f", or at most {number(printed_time(fit / hours))} FIT"
     if ends.estimate is None or ends.high is None:
         return f"{words}. The two-sided {level} interval starts at {low}, and has no upper end."

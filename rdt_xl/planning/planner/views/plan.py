@@ -3,7 +3,6 @@
 import contextlib
 from dataclasses import dataclass, replace
 
-from rdt_xl.planning import time_units
 from rdt_xl.planning.deciding import plan_request
 from rdt_xl.planning.figures import nearest, number, one_line, percent
 from rdt_xl.planning.methods import single_stage
@@ -16,6 +15,7 @@ from rdt_xl.planning.planner.inputs import Sheet
 from rdt_xl.planning.planner.requests import Choice
 from rdt_xl.planning.planner.views import common
 from rdt_xl.planning.planner.views.common import NO_VALUE, OFF_CHART, Column, Points, Shown
+from rdt_xl.planning.reading.measures import running_hours
 from rdt_xl.planning.request import Request
 from rdt_xl.planning.schedule import DEADLINE_KEYS
 from rdt_xl.solver import PlanningError
@@ -67,8 +67,7 @@ class PlanView:
 def view(cells: Cells) -> PlanView:
     entry = plan_request(requests.chosen_request(cells))
     unit, item = cells.text("life_unit", longest=40), one_line(entry.request.item, 80)
-    is_running_time = time_units.canonical(unit) in time_units.RUNNING_HOURS
-    rate_unit = "not needed" if is_running_time else f"{unit} an hour"
+    rate_unit = "not needed" if running_hours(unit) else f"{unit} an hour"
     shown = PlanView(unit, rate_unit, item, remarks=common.remarks(entry))
     if plan := entry.plan:
         assert entry.method is not None
