@@ -1,6 +1,7 @@
 """Calls as Excel makes them, through xlwings' DLL and COM: on Windows, or else under Wine."""
 
 import json
+import statistics
 import subprocess
 import sys
 import time
@@ -10,12 +11,15 @@ from pathlib import Path
 from rdt_xl.hosts.embedded import evaluate_formula
 from rdt_xl.hosts.excel.settings import Settings
 from rdt_xl.udfs import CATALOGUE
-from tests.benchmarks.timing import Measurement, duration, within
+from tests.benchmarks.timing import Measurement, duration
 from tests.support import wine
 from tests.support.com_client import Client
 
 _MARK = "measured "
+_TURNS = 2000
+_MOST_TIMES = 1.25
 _LONGEST_STALL = 0.1
+_SETTLING_SECONDS = 3  # the server goes on importing after its first value
 
 
 def example_arguments(function):
@@ -52,21 +56,26 @@ def measure_here(system):
         sys.exit(problem)
     call("RDT_VERSION")
     start_up = time.perf_counter() - start
+    time.sleep(_SETTLING_SECONDS)
     first = {name: seconds_for(name) for name in examples}
     stalls = {name: first[name] - min(seconds_for(name), seconds_for(name)) for name in examples}
     worst = max(stalls, key=stalls.get)
 
     client.add_function("trivial", "lambda a, b, c, d: a")
-    arguments = (5.0, 2.0, 0.9, 0.9)
-    yield within(
+    examples["trivial"] = examples["RDT_K"] = (5.0, 2.0, 0.9, 0.9)
+    # Call by call in turns, because the time to switch between processes drifts.
+    turns = [(seconds_for("RDT_K"), seconds_for("trivial")) for _ in range(_TURNS)]
+    ours, floor = map(statistics.median, zip(*turns, strict=True))
+    yield Measurement(
         f"`RDT_K` through COM, {system}",
-        lambda: call("RDT_K", *arguments),
-        "a trivial xlwings function",
-        lambda: call("trivial", *arguments),
-        1.25,
+        duration(ours),
+        f"a trivial xlwings function {duration(floor)}",
+        f"within {_MOST_TIMES} times",
+        f"{ours / floor:.2f} times",
+        ours / floor <= _MOST_TIMES,
     )
     yield Measurement(
-        f"Longest extra wait in any function's first call, {system}",
+        f"Longest extra wait in any function's first call, {_SETTLING_SECONDS} s on, {system}",
         f"{duration(stalls[worst])} (`{worst}`)",
         f"starting the server {duration(start_up)}",
         f"under {duration(_LONGEST_STALL)}",

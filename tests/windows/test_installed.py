@@ -13,8 +13,9 @@ import pytest
 from pyopenvba.interpreter._values import MISSING
 
 from rdt_xl import __version__
-from rdt_xl.hosts.embedded import evaluate_formula
+from rdt_xl.hosts.embedded import evaluate_formula, recalculate
 from rdt_xl.hosts.installation import system
+from rdt_xl.sheets.templates.copies import is_copy_of
 from rdt_xl.udfs import CATALOGUE
 from tests.support.cases import CASE_FILES, load_cases
 from tests.support.installing import download, snapshot
@@ -118,6 +119,13 @@ class TestThroughCom:
         called = route_functions(monkeypatch, excel.call_from_cell)
         assert list(map(evaluate_formula, examples)) == direct
         assert set(called) == set(CATALOGUE)
+
+    def test_the_installed_example_planner_calculates(self, excel, installed, monkeypatch):
+        example = (installed.home / "templates" / "planner_example.xlsx").read_bytes()
+        called = route_functions(monkeypatch, excel.call_from_cell)
+        result = recalculate(example)
+        assert called and not result.kept
+        assert is_copy_of(example, result.content)
 
     def test_it_is_the_installed_python_that_answers(self, excel, installed):
         assert excel.run("RDT_VERSION") == __version__

@@ -1,8 +1,11 @@
 """The Python process that the add-in starts: xlwings' UDF server."""
 
 import contextlib
+import importlib
 import os
+import pkgutil
 import sys
+import threading
 from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
@@ -29,10 +32,20 @@ def serve(class_id: str) -> None:
     _mend_temporary_folder()
     # rdt_xl.udfs registers its functions only if xlwings has been imported before it.
     xlwings = import_xlwings()
-    # The solver leaves this to the first cell that needs it. Here no cell should wait.
-    with contextlib.suppress(ImportError):  # the first call then tells what is missing
-        import scipy.constants  # noqa: F401
+    with contextlib.suppress(Exception):  # the first call then tells what is broken
+        _import_ahead()
     xlwings.serve(class_id)
+
+
+def _import_ahead() -> None:
+    """What the functions leave to their first call, so that no cell waits for it."""
+    from rdt_xl import planning
+
+    ours = pkgutil.walk_packages(planning.__path__, f"{planning.__name__}.")
+    for name in ("rdt_xl.udfs", "scipy.constants", *(found.name for found in ours)):
+        importlib.import_module(name)
+    # Few plans need this one, and it takes too long to hold up the first value.
+    threading.Thread(target=importlib.import_module, args=["scipy.optimize"], daemon=True).start()
 
 
 def _mend_temporary_folder() -> None:

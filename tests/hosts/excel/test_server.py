@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -22,6 +23,7 @@ def variables_served_with(monkeypatch):
         seen = {}
         xlwings = SimpleNamespace(serve=lambda class_id: seen.update(os.environ))
         monkeypatch.setattr(server, "import_xlwings", lambda: xlwings)
+        monkeypatch.setattr(server, "_import_ahead", lambda: None)
         for name, value in variables.items():
             monkeypatch.setenv(name, str(value))
         server.serve("{class-id}")
@@ -75,7 +77,7 @@ def test_only_the_server_loads_xlwings():
 def test_no_function_makes_its_first_cell_wait_for_a_large_import(monkeypatch):
     spy = (
         "import sys, xlwings, rdt_xl.udfs as udfs;"
-        "udfs.loaded = xlwings.func(lambda: ' '.join(sys.modules))"
+        "udfs.loaded = xlwings.func(lambda: ' '.join(list(sys.modules)))"
     )
     with UdfServer(before=spy) as running:
 
@@ -83,8 +85,10 @@ def test_no_function_makes_its_first_cell_wait_for_a_large_import(monkeypatch):
             return running.call("rdt_xl.udfs", name, arguments)
 
         at_start = set(call("loaded").split())
+        assert any("scipy.optimize" in call("loaded") or time.sleep(0.1) for _ in range(300))
         route_functions(monkeypatch, call)
         for function in CATALOGUE.values():
             evaluate_formula(function.example)
         late = set(call("loaded").split()) - at_start
-    assert {name for name in late if name.startswith(("scipy", "openpyxl"))} == set()
+    assert {name for name in late if name.startswith(("rdt_xl", "scipy.st", "openpyxl"))} == set()
+    assert "scipy.constants" in at_start
