@@ -10,9 +10,9 @@ from rdt_xl.planning.methods.life_model import names_a_life
 from rdt_xl.planning.plan import Entry, Method, Plan
 from rdt_xl.planning.request import LogRow, Request, UnusableInputError
 from rdt_xl.planning.schedule import Calendar, Deadline, Schedule
-from rdt_xl.planning.time_rules import SequentialRule, TotalTimeRule
-from rdt_xl.planning.verdict import Verdict, checked_log, is_by
-from rdt_xl.planning.wording import counted
+from rdt_xl.planning.time_rules import LotRule, SequentialRule, TotalTimeRule
+from rdt_xl.planning.verdict import Verdict, checked_log, is_by, repeated_name
+from rdt_xl.planning.wording import counted, percent
 from rdt_xl.solver import PlanningError
 from rdt_xl.solver.errors import too_extreme
 
@@ -62,9 +62,22 @@ def _plan(request: Request, method: Method) -> Plan:
     timing = _timing(request, plan, method, before) if plan.is_timed else Schedule()
     leftovers.check_limits(request, plan)
     leftovers.account_for_the_rest(request)
+    _warn_of_slips(request, plan)
     if not (request.caution or plan.is_timed):
         return plan
     return replace(plan, caution=f"{request.caution} {plan.caution}".strip(), schedule=timing)
+
+
+def _warn_of_slips(request: Request, plan: Plan) -> None:
+    for key in ("reliability", "confidence"):
+        if isinstance(share := request.values.get(key), float) and share < 0.01:
+            request.warn(
+                f"`{key}` is {percent(share)}. If you mean {percent(100 * share)}, type that, "
+                "with its % sign."
+            )
+    if request.log:
+        is_repaired = isinstance(plan.decision, TotalTimeRule | SequentialRule | LotRule)
+        request.warn(repeated_name(request.log, is_repaired=is_repaired))
 
 
 def _read_lives(request: Request) -> None:

@@ -7,8 +7,10 @@ from rdt_xl.planning.plan import Entry
 from rdt_xl.planning.reading.cells import Cell, is_blank
 from rdt_xl.planning.reading.requirement_list import read_list
 from rdt_xl.planning.request import LogRow, Request
-from rdt_xl.planning.verdict import Verdict
+from rdt_xl.planning.verdict import Verdict, log_row
 from rdt_xl.solver import PlanningError
+
+Row = tuple[float, str] | tuple[float, str, float] | tuple[float, str, float, str]
 
 NOTHING_GIVEN = "No value is given to plan from."
 
@@ -42,8 +44,8 @@ def make_plan(inputs: Mapping[str, Cell], method: str = "") -> Entry:
     return entry
 
 
-def judge(entry: Entry, log: Iterable[tuple[float, str] | tuple[float, str, float]]) -> Verdict:
-    """The verdict on rows of a time, a state and, if it is not 1, a count.
+def judge(entry: Entry, log: Iterable[Row]) -> Verdict:
+    """The verdict on rows of a time and a state, and optionally a count and the unit's name.
 
     >>> entry = make_plan({"Target life": 1000, "Reliability": 0.9, "Confidence": 0.9})
     >>> judge(entry, [(1000, "running", 21), (400, "suspended")]).verdict
@@ -52,5 +54,9 @@ def judge(entry: Entry, log: Iterable[tuple[float, str] | tuple[float, str, floa
     if entry.plan is None:
         raise PlanningError(entry.problem)
     request = entry.request.copy()
-    request.log = [LogRow("", row[0], row[1], row[2] if len(row) > 2 else 1) for row in log]
+    request.log = [_read_row(*row) for row in log]
     return decide(request, entry.plan)
+
+
+def _read_row(time: float, state: str, count: float = 1, name: str = "") -> LogRow:
+    return log_row(name, time, state, count)

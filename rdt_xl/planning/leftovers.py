@@ -68,7 +68,7 @@ def account_for_the_rest(request: Request) -> None:
 def _why_it_matters(request: Request, key: str) -> str:
     if key in _PRIORS and not request.method:
         return "name a Bayesian method under `method` to use a prior"
-    if key in _MTBF_PRIORS and not request.method:
+    if key in _MTBF_PRIORS and (not request.method or "bad_mtbf" in request.used):
         return "only the method mtbf takes this prior"
     is_parameter = key in ("activation_energy", "stress_exponent", "q10")
     if is_parameter and not request.has("acceleration"):

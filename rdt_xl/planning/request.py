@@ -41,6 +41,7 @@ class LogRow:
     time: float
     state: str
     count: float
+    is_withdrawn: bool = False  # its state says in so many words that it was taken off
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 
 from rdt_xl.planning.plan import Entry, Figure, Step
 from rdt_xl.planning.request import LogRow
+from rdt_xl.planning.starts import together
 from rdt_xl.planning.time_rules import LotRule, SequentialRule, TotalTimeRule
-from rdt_xl.planning.timeline import stretches_of
 from rdt_xl.planning.unit_rules import StageRule, TwoLoadRule, TwoStageRule
 from rdt_xl.planning.verdict import Verdict
 
@@ -50,11 +50,11 @@ def result_check(entry: Entry) -> ResultCheck:
     if isinstance(rule, TotalTimeRule | SequentialRule) and not verdict.lines:
         check = _by_totals(rule, *(entry.request.so_far or (0, 0)))
     elif isinstance(rule, TotalTimeRule):
-        check = _fixed_length(rule, _log(verdict, rule.units), printed)
+        check = _fixed_length(rule, _log(verdict, rule), printed)
     elif isinstance(rule, SequentialRule):
-        check = _sequential(_log(verdict, rule.units))
+        check = _sequential(_log(verdict, rule))
     elif isinstance(rule, LotRule):
-        check = _lot(rule, _log(verdict, rule.places([line.row for line in verdict.lines])))
+        check = _lot(rule, _log(verdict, rule))
     elif isinstance(rule, TwoLoadRule) or "n1" in printed:
         check = _rig(_log(verdict), printed)
     elif isinstance(rule, TwoStageRule):
@@ -66,11 +66,17 @@ def result_check(entry: Entry) -> ResultCheck:
     return replace(check, steps=[_MARGIN] * check.is_timed + [*check.steps], claims=claims)
 
 
-def _log(verdict: Verdict, places: int | None = None) -> list[Stretch]:
+def _log(
+    verdict: Verdict, rule: TotalTimeRule | SequentialRule | LotRule | None = None
+) -> list[Stretch]:
     lines = verdict.lines
+    rows = [line.row for line in lines]
+    starts = (
+        rule.readings(rows).starts[0] if rule and any(it.count for it in rows) else together(rows)
+    )
     return [
         Stretch(replace(lines[at].row, count=count), lines[at].meaning, start)
-        for start, count, at in stretches_of([line.row for line in lines], places)
+        for start, count, at in starts
     ]
 
 
@@ -105,7 +111,9 @@ def _single_stage(rule: StageRule, log: list[Stretch], allowed: str) -> ResultCh
     if rule.time:
         return ResultCheck(log, _stage("{t}", allowed))
     named = [
-        replace(it, row=replace(it.row, state="passed")) if it.row.state == "suspended" else it
+        replace(it, row=replace(it.row, state="passed"))
+        if rule.passed_in([replace(it.row, count=1)])
+        else it
         for it in log
     ]
     passed = Step("Units that have passed", 'SUMPRODUCT({m}*({s}="passed"))', "p")
@@ -163,7 +171,7 @@ def _fixed_length(
 ) -> ResultCheck:
     in_time, figures = "({X}<={T}*{e})", []
     if rule.each:
-        in_time = f"({in_time}+({_end(log)}<={{t}}*{{e}})>0)"
+        in_time = f"(({{X}}<=MAX({{T}},{{n}}*{{t}})*{{e}})+({_end(log)}<={{t}}*{{e}})>0)"
         figures = [] if "t" in printed else [Figure("Test time of each", "t", rule.each)]
     steps = [_TOTAL, _counting(f"{_FAILED}*{in_time}"), _verdict("{k}>{c}", "{S}*{e}>={T}")]
     return ResultCheck(log, steps, figures, [_total_at_failure(log)])

@@ -1,18 +1,24 @@
 """The rules that go by the total time of all units: fixed length, sequential, and the lot test."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from rdt_xl.planning.clock import Clock
 from rdt_xl.planning.figures import printed_time
-from rdt_xl.planning.request import LogRow
+from rdt_xl.planning.request import LogRow, UnusableInputError
+from rdt_xl.planning.starts import Readings, readings, together
 from rdt_xl.planning.timeline import Failure, Timeline
 from rdt_xl.planning.verdict import Line, Outcome, Verdict, is_by, reaches
 from rdt_xl.planning.wording import counted
-from rdt_xl.solver import checks
+from rdt_xl.solver import PlanningError, checks
 from rdt_xl.solver.sequential import SequentialPlan
 
 _ONE_STRETCH = "A repaired or replacing unit has a row of its own, with the time since then."
+_ORDER_UNKNOWN = (
+    "The verdict depends on when each failure came, and the log does not show that. {units}List "
+    "the rows of each unit or rig place together, in their order and under one name."
+)
 
 
 def _down(clock: Clock, time: float) -> str:
@@ -35,6 +41,28 @@ def _lines(log: Sequence[LogRow], counting: Sequence[Failure]) -> list[Line]:
     ]
 
 
+def _places(units: int | None, stations: int | None) -> int | None:
+    return min(units, stations or units) if units else (1 if stations == 1 else None)
+
+
+def _agreed(
+    log: Sequence[LogRow],
+    found: Readings,
+    decide: Callable[[Timeline], Verdict],
+    by_totals: Callable[[float, float], Verdict] | None,
+    knows_units: bool,
+) -> Verdict:
+    """The verdict that every reading gives. On a guess, no failure may be left out to accept."""
+    first, *others = (decide(Timeline(log, starts)) for starts in found.starts)
+    if by_totals and first.verdict == "accept" and not found.is_complete:
+        failures = sum(row.count for row in log if row.state == "failed")
+        total = sum(row.time * row.count for row in log)
+        others.append(by_totals(total, min(failures, checks.MAX_FAILURES)))
+    if any(it.verdict != first.verdict for it in others):
+        raise PlanningError(_ORDER_UNKNOWN.format(units="" if knows_units else "Give `units`. "))
+    return first
+
+
 def _checked_totals(total: float, failures: float) -> int:
     checks.not_negative(total_time=total)
     return checks.failures(failures)
@@ -47,15 +75,24 @@ class TotalTimeRule:
     failures: int
     units: int | None
     each: float | None
+    stations: int | None = None
+
+    def readings(self, log: Sequence[LogRow]) -> Readings:
+        return readings(log, _places(self.units, self.stations))
 
     def decide(self, log: Sequence[LogRow]) -> Verdict:
         if not any(row.count for row in log):
             return self.decide_totals(0, 0)
-        timeline = Timeline(log, self.units)
+        on = partial(self._decide_on, log)
+        return _agreed(log, self.readings(log), on, self.decide_totals, bool(self.units))
+
+    def _decide_on(self, log: Sequence[LogRow], timeline: Timeline) -> Verdict:
+        # Each unit's time is rounded up, so together they may run a little past the total.
+        end = max(self.total, (self.units or 0) * (self.each or 0))
         counting = [
             it
             for it in timeline.failures
-            if is_by(it.total, self.total) or (self.each and is_by(it.clock, self.each))
+            if is_by(it.total, end) or (self.each and is_by(it.clock, self.each))
         ]
         found = self._decide(timeline.total, sum(it.count for it in counting))
         advice = f" {_ONE_STRETCH}" if counting and found.verdict != "reject" else ""
@@ -63,7 +100,15 @@ class TotalTimeRule:
 
     def decide_totals(self, total: float, failures: float) -> Verdict:
         """From the total time and the failures so far, all of which count."""
-        return self._decide(total, _checked_totals(total, failures))
+        found = self._decide(total, _checked_totals(total, failures))
+        if found.verdict != "reject" or is_by(total, self.total):
+            return found
+        note = (
+            f"Rejected: {counted(found.failures, 'failure')} in a total of "
+            f"{_down(self.clock, total)}, which is more than the plan allows. A failure after a "
+            f"total of {self.clock.time(self.total)} would not count, but only a log can show that."
+        )
+        return replace(found, note=note)
 
     def _decide(self, total: float, failed: int) -> Verdict:
         allowed = f"the plan allows {f'{self.failures:,}' if self.failures else 'none'}"
@@ -87,11 +132,19 @@ class SequentialRule:
     clock: Clock
     table: SequentialPlan
     units: int | None
+    stations: int | None = None
+
+    def readings(self, log: Sequence[LogRow]) -> Readings:
+        return readings(log, _places(self.units, self.stations))
 
     def decide(self, log: Sequence[LogRow]) -> Verdict:
         if not any(row.count for row in log):
             return self.decide_totals(0, 0)
-        timeline, failed = Timeline(log, self.units), 0
+        on = partial(self._decide_on, log)
+        return _agreed(log, self.readings(log), on, self.decide_totals, bool(self.units))
+
+    def _decide_on(self, log: Sequence[LogRow], timeline: Timeline) -> Verdict:
+        failed = 0
         counting: list[Failure] = []
         outcome, total = None, timeline.total
         for failure in timeline.failures:
@@ -148,18 +201,35 @@ class LotRule:
     units: int | None
     replace: bool
 
+    def readings(self, log: Sequence[LogRow]) -> Readings:
+        if self.replace and not self.lists_only_failures(log):
+            return readings(log, self.units)
+        return Readings([together(log)], True)
+
     def decide(self, log: Sequence[LogRow]) -> Verdict:
+        failed = round(sum(row.count for row in log if row.state == "failed"))
+        if failed < self.failures:
+            note = f"The test runs on to failure {self.failures:,}. So far: {failed:,}."
+            so_far = Timeline(log, self.readings(log).starts[0]).failures if failed else ()
+            return Verdict("continue", failed, note, _lines(log, so_far))
+        if not self.units and (self.replace or failed == sum(row.count for row in log)):
+            raise UnusableInputError(
+                "`units` is missing; the verdict needs the time of all units, failed or not."
+            )
+        found = self.readings(log)
+        if not found.is_complete and failed > self.failures:
+            raise PlanningError(_ORDER_UNKNOWN.format(units=""))
+        return _agreed(log, found, partial(self._decide_on, log), None, True)
+
+    def _decide_on(self, log: Sequence[LogRow], timeline: Timeline) -> Verdict:
         rows = [row for row in log if row.count]
-        only_failures, places = self.lists_only_failures(log), self.places(log)
+        only_failures = self.lists_only_failures(log)
         counting: list[Failure] = []
         failed = 0
-        for failure in Timeline(log, places).failures if rows else ():
+        for failure in timeline.failures:
             if failed < self.failures:
                 counting.append(replace(failure, count=min(failure.count, self.failures - failed)))
                 failed += counting[-1].count
-        if failed < self.failures:
-            note = f"The test runs on to failure {self.failures:,}. So far: {failed:,}."
-            return Verdict("continue", failed, note, _lines(log, counting))
         last, note = counting[-1], ""
         total = most = last.total
         if only_failures:
@@ -175,9 +245,6 @@ class LotRule:
     def lists_only_failures(self, log: Sequence[LogRow]) -> bool:
         """Its times then count from the start of the test, and the other units ran throughout."""
         return bool(self.units) and all(row.state == "failed" for row in log if row.count)
-
-    def places(self, log: Sequence[LogRow]) -> int | None:
-        return self.units if self.replace and not self.lists_only_failures(log) else None
 
     def _total_with_the_unlisted(self, rows: Sequence[LogRow], last: Failure) -> float:
         assert self.units is not None

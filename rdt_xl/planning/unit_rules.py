@@ -15,7 +15,7 @@ from rdt_xl.solver import PlanningError
 class StageRule:
     """`units` must each reach `time` or fail by it, and at most `failures` may fail.
 
-    A time of 0 is a pass/fail trial, which a unit that is still running has not passed.
+    A time of 0 is a pass/fail trial, which a unit has not passed if it is running or withdrawn.
     """
 
     clock: Clock
@@ -52,7 +52,7 @@ class StageRule:
 
     def _has_passed(self, row: LogRow) -> bool:
         if not self.time:
-            return row.state == "suspended"
+            return row.state == "suspended" and not row.is_withdrawn
         return reaches(row.time, self.time) and not self._has_failed(row)
 
     def _meaning(self, row: LogRow) -> str:

@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import Annotated, Any
 
 from rdt_xl import planning
+from rdt_xl.solver import PlanningError
 from rdt_xl.udfs.catalogue import worksheet_function
 from rdt_xl.udfs.cells import shown
 from rdt_xl.udfs.errors import Refusal
@@ -79,10 +80,18 @@ def RDT_PLAN(
     return Answer(entry, lambda: entry.note)
 
 
+class _TypedState(State):
+    """In a pass/fail test "suspended" is not "passed", so the spelling is kept."""
+
+    def read(self, cell: Any, name: str) -> str:
+        super().read(cell, name)
+        return cell
+
+
 _VERDICT = Fields(
     Field("verdict", "accept, reject or continue."),
     Field("failures", "The failures that count under the rule."),
-    note="Why, or what must still happen; then the plan's caution, if it has one.",
+    note="Why, or what must still happen; then any caution, and how the inputs were read.",
 )
 _TIMES = Number(
     "times",
@@ -96,7 +105,9 @@ def RDT_VERDICT(
     names: Names,
     values: Values,
     times: Annotated[Column | None, ListOf(_TIMES, gaps=True)],
-    states: Annotated[Column | None, ListOf(State(STATES_HELP, may_be_empty=True), gaps=True)],
+    states: Annotated[
+        Column | None, ListOf(_TypedState(STATES_HELP, may_be_empty=True), gaps=True)
+    ],
     field: Annotated[str, _VERDICT] = "",
     counts: Counts = None,
     method: MethodName = "",
@@ -112,9 +123,12 @@ def RDT_VERDICT(
     entry = _planned(values, method)
     assert entry.plan is not None
     log = _log_rows(times or [], states or [], counts, entry.plan.is_timed)
-    verdict = planning.judge(entry, log)
+    try:
+        verdict = planning.judge(entry, log)
+    except PlanningError as refusal:
+        raise Refusal("#NUM!", refusal.worded_with(entry.request.names)) from None
     caution = f" Caution: {entry.plan.caution}" if entry.plan.caution else ""
-    return Answer(verdict, lambda: verdict.note + caution)
+    return Answer(verdict, lambda: " ".join((verdict.note + caution, *entry.request.notes)))
 
 
 def _log_rows(times: Column, states: Column, counts: Column | None, is_timed: bool) -> list[Any]:

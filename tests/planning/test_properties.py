@@ -105,8 +105,8 @@ def unreplaced(lives, end):
     return [(life, "failed") if life <= end else (end, "running") for life in lives]
 
 
-def replaced(draw, places, end):
-    """Each failed unit's place is taken at once. Rows stand in the order of their start."""
+def replaced(draw, places, end, by_start):
+    """Each failed unit's place is taken at once. Rows stand by their start, or place by place."""
     rows = []
     for _ in range(places):
         start = 0
@@ -114,7 +114,7 @@ def replaced(draw, places, end):
             rows.append((start, life, "failed"))
             start += life
         rows.append((start, end - start, "running"))
-    return [row[1:] for row in sorted(rows, key=lambda row: row[0])]
+    return [row[1:] for row in sorted(rows, key=lambda row: row[0] * by_start)]
 
 
 def simulated_log(row, plan, rng):
@@ -127,7 +127,7 @@ def simulated_log(row, plan, rng):
     if row.get("Replace") == "no":
         return unreplaced(lifetimes(row, rng, plan.units), math.inf)
     end = 1.2 * plan.longest if plan.longest else 8 * plan.expected_time / 2
-    return replaced(lambda: lifetimes(row, rng, None), plan.units, end)
+    return replaced(lambda: lifetimes(row, rng, None), plan.units, end, rng.random() < 0.5)
 
 
 @each_method

@@ -1,8 +1,11 @@
 """The verdict follows the rule that was signed. Expected verdicts are worked out from the rules."""
 
+import contextlib
+import itertools
+
 import pytest
 
-from rdt_xl.planning import PlanningError, judge, make_plan
+from rdt_xl.planning import LogRow, PlanningError, judge, make_plan, plan_request
 from rdt_xl.udfs import RDT_STATUS
 
 GOAL = {"Target life": 100_000, "Reliability": 0.9, "Confidence": 0.9, "Shape": 2}
@@ -151,3 +154,54 @@ def test_a_prior_alone_accepts_nothing():
     entry = make_plan(GOAL | {"Method": "bayes zero-failure", "Prior a": 50, "Prior b": 1})
     with pytest.raises(PlanningError, match="no test"):
         judge(entry, [])
+
+
+ONE_AFTER_ANOTHER = [(3000, "F"), (3000, "F"), (2000, "R")]
+FIXED = {"MTBF": 2000, "Confidence": 0.9, "Failures allowed": 1}  # 7,780 h
+
+
+def test_failures_of_a_repaired_unit_are_not_taken_for_late_ones():
+    assert outcome(FIXED | {"Units": 1}, ONE_AFTER_ANOTHER) == ("reject", 2)
+    assert outcome(FIXED | {"Units": 3, "Stations": 1}, ONE_AFTER_ANOTHER) == ("reject", 2)
+    assert outcome(FIXED, [(*row, 1, "A") for row in ONE_AFTER_ANOTHER]) == ("reject", 2)
+    with pytest.raises(PlanningError, match="Give units"):
+        outcome(FIXED, ONE_AFTER_ANOTHER)
+
+
+def test_the_order_does_not_matter_in_a_test_that_stopped_in_time():
+    for log in itertools.permutations([(500, "F"), (900, "F"), (2490, "R"), (3890, "R")]):
+        assert outcome(FIXED | {"Units": 2}, log) == outcome(FIXED, log) == ("reject", 2)
+    for log in itertools.permutations([(500, "F"), (3390, "R"), (3890, "R")]):
+        assert outcome(FIXED | {"Units": 2}, log) == outcome(FIXED, log) == ("accept", 1)
+
+
+def test_no_order_of_the_rows_accepts_a_sequential_test_that_must_go_on():
+    plan = {"Method": "mtbf sequential exact", "MTBF": 2000, "Good MTBF": 4000, "Units": 2}
+    entry = make_plan(plan | {"Confidence": 0.9, "Producer's risk": 0.1})
+    by_place = [(500, "F"), (3500, "F"), (2500, "R"), (3500, "F"), (3000, "R")]
+    assert judge(entry, by_place).verdict == "continue"
+    for log in itertools.permutations(by_place):
+        with contextlib.suppress(PlanningError):
+            assert judge(entry, log).verdict == "continue", log
+
+
+@pytest.mark.parametrize("replace", ["yes", "no"])
+def test_a_lot_has_no_verdict_from_failures_alone(replace):
+    lot = BOTH_RISKS | {"Method": "accelerated exact", "AF": 10, "Replace": replace}
+    with pytest.raises(PlanningError, match="units is missing"):
+        outcome(lot, [(300 * at, "F") for at in range(1, 7)])
+
+
+def test_a_suspended_unit_has_not_passed_its_trial():
+    assert outcome(PASS_FAIL, [(0, "passed", 91), (0, "Suspended", 2)]) == ("continue", 0)
+
+
+def test_readings_of_one_unit_are_cautioned():
+    request = make_plan(GOAL | {"Units": 3}).request
+    request.log = [LogRow("SN1", time, "running", 1) for time in (270_000, 280_000, 290_000)]
+    assert '"SN1" in several rows' in plan_request(request).plan.caution
+
+
+def test_totals_past_the_end_are_reported_as_typed():
+    note = make_plan(FIXED).plan.decision.decide_totals(20_000, 2).note
+    assert "2 failures in a total of 20,000" in note and "only a log" in note

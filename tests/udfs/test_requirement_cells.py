@@ -84,3 +84,12 @@ def test_accepting_under_a_plan_that_falls_short_says_so():
     names, values = [["Reliability", "Confidence", "Units"]], [[0.9, 0.9, 10]]
     note = RDT_VERDICT(names, values, None, "passed", "note", 10)
     assert note.startswith("Accepted") and "65.13% confidence, not the 90% asked" in note
+
+
+def test_a_verdict_names_what_it_ignored():
+    names, values = [["Reliability", "Confidence", "Acceleraton"]], [[0.9, 0.9, 0.5]]
+    assert '"Acceleraton"' in RDT_VERDICT(names, values, None, "passed", "note", 22)
+
+
+def test_a_share_below_one_percent_is_a_likely_slip():
+    assert "If you mean 90%" in RDT_PLAN(NAMES, [[0.009, 0.9, 0]], "caution")

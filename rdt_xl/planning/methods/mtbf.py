@@ -112,7 +112,8 @@ def plan_mtbf(request: Request) -> Plan:
     if units is None and schedule.has_deadline(request):
         whole = total
         units, _ = schedule.fewest_units(request, lambda it: whole_units(whole / it, least=1))
-    return _judge(sizing, units, each, total, c, _bound_so_far(request, goal))
+    stations = schedule.read_calendar(request).stations
+    return _judge(sizing, units, each, total, c, _bound_so_far(request, goal), stations)
 
 
 def fixed_alternative(goal: MeanLifeGoal) -> str:
@@ -179,7 +180,13 @@ def _instruction(goal: MeanLifeGoal, units: int | None, total: float, each: str)
 
 
 def _judge(
-    sizing: _Sizing, units: int | None, each: float | None, total: float, c: int, state: str
+    sizing: _Sizing,
+    units: int | None,
+    each: float | None,
+    total: float,
+    c: int,
+    state: str,
+    stations: int | None = None,
 ) -> Plan:
     goal = sizing.goal
     consumer_risk, risk = sizing.pass_chance(total, c, goal.bad), sizing.producer_risk(total, c)
@@ -234,7 +241,7 @@ def _judge(
         failures=c,
         details=details,
         state=state,
-        decision=TotalTimeRule(goal.clock, total, c, units, share if units else None),
+        decision=TotalTimeRule(goal.clock, total, c, units, share if units else None, stations),
         longest=share if units else None,
         total_time=total,
     )

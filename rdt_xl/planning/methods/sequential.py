@@ -79,7 +79,7 @@ def _judge(request: Request, goal: MeanLifeGoal, table: SequentialPlan) -> Plan:
     if units is None and schedule.has_deadline(request):
         units, _ = schedule.fewest_units(request, lambda it: whole_units(longest / it, least=1))
     consumer_risk, producer_risk = _risks(goal, table)
-    rule = SequentialRule(goal.clock, table, units)
+    rule = SequentialRule(goal.clock, table, units, schedule.read_calendar(request).stations)
 
     def mean_total(true_mtbf: float | None) -> float:
         assert true_mtbf is not None

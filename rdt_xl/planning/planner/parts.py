@@ -3,6 +3,7 @@
 from rdt_xl.planning.planner.cells import Cells
 from rdt_xl.planning.planner.tables import TABLES
 from rdt_xl.planning.request import LogRow, Request
+from rdt_xl.planning.verdict import log_row
 from rdt_xl.planning.wording import percent
 from rdt_xl.solver import InputError, PlanningError, checks, life_data, priors
 
@@ -91,13 +92,13 @@ def unit_rows(
             raise cells.refusal(states, row, f"is missing; it must be {life_data.STATES_ALLOWED}")
         name = states
         try:
-            known = life_data.state_named(spelling)
+            life_data.state_named(spelling)
             name = counts
             count = checks.count(counts, cells.number(counts, row, default=1), 0, checks.MAX_UNITS)
         except InputError as problem:
             raise _in_row(cells, name, row, problem) from None
         label = cells.text("log_labels", row, longest=80) if table == "log" else ""
-        rows[row] = LogRow(label, age, known, count)
+        rows[row] = log_row(label, age, spelling, count)
     return rows
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from rdt_xl.planning import schedule, time_units
 from rdt_xl.planning.columns import HEADINGS
-from rdt_xl.planning.figures import number, percent
+from rdt_xl.planning.figures import number
 from rdt_xl.planning.interface import read_requests
 from rdt_xl.planning.planner import example, factor, old_data, parts
 from rdt_xl.planning.planner.cells import Cells
@@ -363,12 +363,6 @@ def _add_results(cells: Cells, request: Request, choice: Choice, takes_log: bool
 
 
 def _warn_of_slips(request: Request) -> None:
-    for key in ("reliability", "confidence"):
-        if isinstance(share := request.values.get(key), float) and share < 0.01:
-            request.warn(
-                f"`{key}` is {percent(share)}. If you mean {percent(100 * share)}, type that, "
-                "with its % sign."
-            )
     time = request.values.get("max_time")
     if isinstance(time, float) and _DATE_SERIALS[0] < time < _DATE_SERIALS[1] and time % 100:
         request.warn(
