@@ -1,5 +1,6 @@
 """The rules that go by the total time of all units: fixed length, sequential, and the lot test."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -41,10 +42,6 @@ def _lines(log: Sequence[LogRow], counting: Sequence[Failure]) -> list[Line]:
     ]
 
 
-def _places(units: int | None, stations: int | None) -> int | None:
-    return min(units, stations or units) if units else (1 if stations == 1 else None)
-
-
 def _agreed(
     log: Sequence[LogRow],
     found: Readings,
@@ -68,23 +65,36 @@ def _checked_totals(total: float, failures: float) -> int:
     return checks.failures(failures)
 
 
-@dataclass(frozen=True, slots=True)
-class TotalTimeRule:
-    clock: Clock
-    total: float
-    failures: int
+class _MtbfRule(ABC):
     units: int | None
-    each: float | None
-    stations: int | None = None
+    stations: int | None
 
     def readings(self, log: Sequence[LogRow]) -> Readings:
-        return readings(log, _places(self.units, self.stations))
+        if self.units is None:
+            return readings(log, 1 if self.stations == 1 else None)
+        return readings(log, min(self.units, self.stations or self.units))
 
     def decide(self, log: Sequence[LogRow]) -> Verdict:
         if not any(row.count for row in log):
             return self.decide_totals(0, 0)
         on = partial(self._decide_on, log)
         return _agreed(log, self.readings(log), on, self.decide_totals, bool(self.units))
+
+    @abstractmethod
+    def decide_totals(self, total: float, failures: float) -> Verdict: ...
+
+    @abstractmethod
+    def _decide_on(self, log: Sequence[LogRow], timeline: Timeline) -> Verdict: ...
+
+
+@dataclass(frozen=True, slots=True)
+class TotalTimeRule(_MtbfRule):
+    clock: Clock
+    total: float
+    failures: int
+    units: int | None
+    each: float | None
+    stations: int | None = None
 
     def _decide_on(self, log: Sequence[LogRow], timeline: Timeline) -> Verdict:
         # Each unit's time is rounded up, so together they may run a little past the total.
@@ -128,20 +138,11 @@ class TotalTimeRule:
 
 
 @dataclass(frozen=True, slots=True)
-class SequentialRule:
+class SequentialRule(_MtbfRule):
     clock: Clock
     table: SequentialPlan
     units: int | None
     stations: int | None = None
-
-    def readings(self, log: Sequence[LogRow]) -> Readings:
-        return readings(log, _places(self.units, self.stations))
-
-    def decide(self, log: Sequence[LogRow]) -> Verdict:
-        if not any(row.count for row in log):
-            return self.decide_totals(0, 0)
-        on = partial(self._decide_on, log)
-        return _agreed(log, self.readings(log), on, self.decide_totals, bool(self.units))
 
     def _decide_on(self, log: Sequence[LogRow], timeline: Timeline) -> Verdict:
         failed = 0
