@@ -104,6 +104,8 @@ def _timing(request: Request, plan: Plan, method: Method, unplanned: Request | N
     timing = calendar.schedule(plan.units, plan.longest, at_most=is_open)
     if deadline and unplanned:
         request.warn(_missed(plan, calendar, deadline, lambda: _in_time(unplanned, method)))
+    if "`" not in timing.words:
+        return timing
     return replace(timing, words=PlanningError(timing.words).worded_with(request.names))
 
 

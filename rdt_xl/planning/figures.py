@@ -1,5 +1,6 @@
 """Numbers and users' text as they are printed. Rounding never flatters a plan."""
 
+import functools
 import re
 from collections.abc import Callable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
@@ -12,6 +13,7 @@ RISK_NOISE = 1e-9
 _UNPRINTABLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]+")
 
 
+@functools.lru_cache(maxsize=1024)
 def printed_time(exact: float, digits: int = 4, *, down: bool = False) -> float:
     """The time that an instruction gives, which is the one that the plan is judged by."""
     rounded = rounded_down if down else rounded_up
@@ -39,6 +41,7 @@ def falls_short(confidence: float, asked: float) -> bool:
     return exceeds(1 - confidence, 1 - asked)
 
 
+@functools.lru_cache(maxsize=1024)
 def _decimals(value: float) -> int:
     digits, _, exponent = f"{value:.13g}".partition("e")
     return max(0, len(digits.partition(".")[2]) - int(exponent or 0))

@@ -1,8 +1,10 @@
 """One test as it was asked for, keeping track of which of its values the method used."""
 
 import datetime
+import functools
+import operator
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
 
 from rdt_xl.planning.columns import COLUMNS, HEADINGS, Kind
 from rdt_xl.solver import InputError, PlanningError, checks
@@ -82,14 +84,10 @@ class Request:
 
     def copy(self) -> "Request":
         """One that can be planned, which marks it, while this stays as it is."""
-        return replace(
-            self,
-            values=dict(self.values),
-            notes=list(self.notes),
-            used=dict(self.used),
-            basis=list(self.basis),
-            trace=dict(self.trace),
-        )
+        twin = Request(*_FIELDS(self))  # `dataclasses.replace` takes several times as long
+        twin.values, twin.used, twin.trace = dict(self.values), dict(self.used), dict(self.trace)
+        twin.notes, twin.basis = list(self.notes), list(self.basis)
+        return twin
 
     def warn(self, caution: str) -> None:
         """Columns may be mentioned by their keys."""
@@ -146,6 +144,10 @@ class Request:
         return value
 
 
+_FIELDS = operator.attrgetter(*(it.name for it in fields(Request)))
+
+
+@functools.lru_cache(maxsize=1024, typed=True)  # a plan reads each input several times
 def check(key: str, value: float) -> None:
     kind = COLUMNS[key].kind
     if kind.is_probability:

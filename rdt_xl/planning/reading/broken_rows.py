@@ -1,5 +1,6 @@
 """Rows whose cells do not stand under their headings. Each test gives the cause, or ""."""
 
+import itertools
 import re
 from collections.abc import Collection, Sequence
 
@@ -31,6 +32,8 @@ def split_thousands(cells: Sequence[Cell], numeric: Collection[int]) -> str:
     """A row typed without its last commas has room for the extra cell, but 000 is no number."""
     for at in numeric:
         after = str(cells[at + 1]) if at + 1 < len(cells) else ""
+        if not after.startswith("0"):
+            continue
         is_group = _PADDED_GROUP.fullmatch(after) and (at + 1 in numeric or after == "000")
         if is_group and _LEADING_GROUP.fullmatch(str(cells[at])):
             return f"{cells[at]},{after} is split by its comma. Put quotation marks around it."
@@ -39,7 +42,7 @@ def split_thousands(cells: Sequence[Cell], numeric: Collection[int]) -> str:
 
 def unsplit(cells: Sequence[Cell]) -> str:
     """A line pasted from a list with another delimiter, or quoted as a whole."""
-    filled = [cell for cell in cells if not is_blank(cell)]
+    filled = list(itertools.islice(itertools.filterfalse(is_blank, cells), 2))
     if len(filled) != 1 or not isinstance(filled[0], str):
         return ""
     if sum(bool(_FIGURE.fullmatch(part)) for part in re.split(r"[,;\t|]", filled[0])) < 2:

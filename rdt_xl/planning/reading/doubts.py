@@ -64,6 +64,8 @@ class Doubts:
                     f"{shown} under {quoted(part.name)} is not read as {HEADINGS[part.key]}: "
                     f"{found}."
                 )
+        if len(settled) == len(parts):
+            return settled
         # What B10 says of the reliability goes with its life.
         kept = {it.field.index for it in settled if it.key == it.field.column.key}
         lost = {it.field.index for it in parts if it.key == it.field.column.key} - kept
@@ -210,4 +212,4 @@ def _method(part: Part, parts: list[Part]) -> Part | str:
         is_described = need and need not in keys and "reliability" in keys
         if is_described or not (name or _is_misspelt_method(part.value)):
             return "it is taken to describe the test"
-    return replace(part, value=name) if name else part
+    return replace(part, value=name) if name and name != part.value else part

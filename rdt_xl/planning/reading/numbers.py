@@ -13,6 +13,7 @@ from rdt_xl.planning.request import Unreadable
 
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _DECIMAL_MARK = re.compile(r"[+-]?[0-9.,' ]*([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
+_CLEAR_DECIMAL = re.compile(r"[0-9]+([.,])[0-9]+%?")
 _WORDS = words.meanings("values")
 _SOLVED_FOR = ("units", "test_time")
 _OTHER_MARK = {".": ",", ",": "."}
@@ -42,7 +43,11 @@ def decimal_mark(cells: Iterable[tuple[Kind, Cell]], usual: str) -> str:
     for kind, cell in cells:
         if kind in (Kind.TEXT, Kind.DATE) or not isinstance(cell, str):
             continue
-        amount = read_amount(cell) if "." in cell or "," in cell else None
+        if "." not in cell and "," not in cell:
+            continue
+        if (clear := _CLEAR_DECIMAL.fullmatch(cell)) and clear[1] in marks:
+            continue  # it can show nothing new, and most cells are like it
+        amount = read_amount(cell)
         # A footnote's "see 4.2" shows no convention.
         if not amount or any(map(str.isalpha, amount.label)) or len(amount.tail.split()) > 2:
             continue

@@ -35,10 +35,14 @@ class Field:
         if self.index >= len(cells):
             return None
         cell = cells[self.index]
-        return None if isinstance(cell, str) and numbers.is_empty(cell, self.says.column) else cell
+        is_empty = isinstance(cell, str) and (not cell or numbers.is_empty(cell, self.says.column))
+        return None if is_empty else cell
 
     def filled(self, rows: list[Row]) -> Iterator[Cell]:
-        return (cell for _, cells in rows if (cell := self.cell(cells)) is not None)
+        """Each different cell once, in no order."""
+        at, column = self.index, self.says.column
+        found = {(type(cells[at]), cells[at]) for _, cells in rows if at < len(cells)}
+        return (cell for _, cell in found if not numbers.is_empty(cell, column))
 
     def read_as(self, key: str, guess: str = "") -> "Field":
         unit = "%" if "%" in self.heading and COLUMNS[key].kind.is_probability else ""

@@ -68,11 +68,7 @@ class _Table:
         self._shortest = min(len(cells) for _, cells in rows) if len(rows) > 1 else 0
         numeric = [it for it in inputs if it.column.kind is not Kind.TEXT]
         self._numeric = [it.index for it in numeric]
-        texts = (
-            (it.column.kind, cell)
-            for it in numeric
-            for cell in {cell for cell in it.filled(rows) if isinstance(cell, str)}
-        )
+        texts = ((it.column.kind, cell) for it in numeric for cell in it.filled(rows))
         # A spreadsheet separates cells by commas only where the decimal mark is a point.
         mark = numbers.decimal_mark(texts, "." if delimiter == "," else "")
         self.reader = numbers.NumberReader(mark)

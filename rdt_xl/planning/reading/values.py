@@ -46,14 +46,18 @@ def read_column(field: Field, rows: list[Row], reader: NumberReader) -> list[Par
     column = _Column(field, rows, reader)
     known: dict[object, Parts] = {}
     read: list[Parts] = []
+    at, unit_at = field.index, field.unit_index
     for _, cells in rows:
-        cell = field.cell(cells)
-        if cell is None:
+        cell = cells[at] if at < len(cells) else None
+        if cell is None or cell == "":
             read.append(())
             continue
-        beside = None if field.unit_index is None else cell_at(cells, field.unit_index)
+        beside = None if unit_at is None else cell_at(cells, unit_at)
         key = (type(cell), cell, beside)  # TRUE equals 1
         if (parts := known.get(key)) is None:
+            if field.cell(cells) is None:
+                read.append(())
+                continue
             parts = known[key] = column.read(cell, beside)
         if not parts:  # ditto
             above = next(filter(None, read[-1:]), ())
@@ -86,7 +90,7 @@ class _Column:
         self.is_weak = field.says.fit is not Fit.NAMED
         is_plain = not (field.says.unit or field.says.power or field.unit_index is not None)
         self.is_plain = is_plain and not self.kind.is_probability
-        bare = map(self._bare, set(field.filled(rows))) if self.kind is Kind.RISK else ()
+        bare = map(self._bare, field.filled(rows)) if self.kind is Kind.RISK else ()
         self.scale = Scale.of(bare, field.says.unit)
 
     def read(self, cell: Cell, beside: Cell) -> Parts:

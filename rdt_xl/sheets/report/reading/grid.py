@@ -93,7 +93,12 @@ def find_tables(rows: Sequence[Row], spans: Spans) -> tuple[list[Row], list[Tabl
     at = found[0]
     title: list[Row] = list(rows[:at])
     tables: list[Table] = []
-    used = {place for _, cells in rows[at:] for place, it in enumerate(cells) if not is_blank(it)}
+    used = {
+        place
+        for _, cells in rows[at:]
+        for place, it in enumerate(cells)
+        if it != "" and not is_blank(it)
+    }
     while at < len(rows):
         row, last = rows[at], tables[-1] if tables else None
         at += 1
