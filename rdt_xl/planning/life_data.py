@@ -29,6 +29,7 @@ _MOST_EXPOSURE = 50
 _CLEAR_ODDS = 8
 # Outside these, as 1 / sigma of ln life, a fit more often shows a fault in the data than a product.
 _USUAL_SHAPES = (0.2, 20)
+_MOST_SIGMAS = 50  # in the mean life, where sigma is a time
 _DIGITS = 3
 _TITLES = {"weibull": "Weibull", "sev": "smallest extreme value"}
 _WITHOUT_A_SHAPE = (
@@ -89,6 +90,7 @@ class LifeAnalysis:
     b10_summary: str = ""
     comparison: Comparison = Comparison("", "")
     cautions: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()  # the cautions that a plan's wider bounds do not make up for
 
     def plan_range(self, plan_confidence: float) -> PlanRange:
         """The range with which a plan at that confidence keeps its consumer's risk.
@@ -166,11 +168,14 @@ def analyse(
     except NoPlanError:
         comparison = Comparison("", "Neither Weibull nor lognormal can be fitted to these data.")
     spread, b10 = None if distribution == "exponential" else _spread(fit), _b10(fit)
-    cautions = [f"{caution[0].upper()}{caution[1:]}." for caution in fit_cautions(fit)]
+    cautions, doubts = (
+        [f"{it[0].upper()}{it[1:]}." for it in found] for found in (fit_cautions(fit), _doubts(fit))
+    )
     if spread and fit.failures < _LEAST_FOR_A_RANGE:
         cautions.insert(0, _too_few_for_a_range(distribution))
     if distribution in ("weibull", "lognormal") and comparison.better not in ("", distribution):
         cautions.append(f"Choose {_title(comparison.better)}: it fits these data clearly better.")
+        doubts.append(cautions[-1])
     return LifeAnalysis(
         distribution,
         fit.failures,
@@ -183,6 +188,7 @@ def analyse(
         _b10_summary(fit, b10),
         comparison,
         tuple(cautions),
+        tuple(doubts),
     )
 
 
@@ -205,17 +211,22 @@ def fit_note(fit: LifeFit) -> str:
 
 def fit_cautions(fit: LifeFit) -> list[str]:
     """Clauses, short enough that a cell can hold them all."""
-    cautions = []
-    in_logs = life.family_of(fit.distribution).in_logs
-    if in_logs and not _USUAL_SHAPES[0] <= 1 / fit.sigma <= _USUAL_SHAPES[1]:
-        cautions.append(f"such a {_spread_word(fit.distribution)} is rare, so check the times")
+    cautions = _doubts(fit)
     if fit.failures < _FEW_FAILURES:
         cautions.append("so few failures make the bounds rough")
     if fit.share_failed(fit.longest_time) < B10:
         cautions.append("B10 lies beyond the longest time")
-    if not in_logs and fit.share_failed(0) > 0.01:
-        cautions.append("this law has units failing before time 0")
     return cautions
+
+
+def _doubts(fit: LifeFit) -> list[str]:
+    """Signs that the data or the distribution are wrong."""
+    rare = f"such a {_spread_word(fit.distribution)} is rare, so check the times"
+    if life.family_of(fit.distribution).in_logs:
+        return [] if _USUAL_SHAPES[0] <= 1 / fit.sigma <= _USUAL_SHAPES[1] else [rare]
+    if fit.share_failed(0) > 0.01:
+        return ["this law has units failing before time 0"]
+    return [rare] if fit.mean > _MOST_SIGMAS * fit.sigma else []
 
 
 def _widened(confidence: float) -> float:

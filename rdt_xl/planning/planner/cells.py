@@ -14,7 +14,6 @@ from rdt_xl.solver import PlanningError
 
 # A formula cannot tell the two apart, so the report does not either.
 BROKEN = Unreadable("holds an error, or its cell was deleted")
-_ONLY_LABELS = ("log_labels", "subsystem_names")
 
 
 @dataclass(frozen=True)
@@ -89,13 +88,13 @@ class Cells:
         return sorted({row for it in columns for row, cell in enumerate(it) if cell is not None})
 
     def table_rows(self, table: str) -> list[int]:
-        """Those that hold more than a label."""
+        """Those that are filled in. In the log, a label alone is a unit that has not started."""
         if self.peek(OVERFLOWS[table]) not in (None, BROKEN):  # deleting its row loses nothing
             raise PlanningError(
                 f"The table on the {INPUTS[TABLES[table][0]].sheet} sheet runs past its last boxed "
                 "row. Clear what is below that, or the rest would be lost."
             )
-        return self.filled_rows(*(it for it in TABLES[table] if it not in _ONLY_LABELS))
+        return self.filled_rows(*(it for it in TABLES[table] if it != "log_labels"))
 
     def refusal(self, name: str, row: int, cause: str) -> PlanningError:
         where = f" in row {row + 1} of its table" if name in LISTS else ""

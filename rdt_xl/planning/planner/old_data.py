@@ -5,6 +5,7 @@ from dataclasses import astuple, dataclass
 
 from rdt_xl.planning import life_data
 from rdt_xl.planning.deciding import plan_request
+from rdt_xl.planning.figures import number
 from rdt_xl.planning.life_data import LifeAnalysis, PlanRange
 from rdt_xl.planning.methods.life_model import read_life
 from rdt_xl.planning.planner import example, parts
@@ -31,6 +32,7 @@ class Range:
     assumptions: str = ""
     leftovers: str = ""
     problem: str = ""
+    caution: str = ""
 
     def as_column(self) -> list[float | str]:
         return list(astuple(self))
@@ -68,11 +70,13 @@ def analyse(cells: Cells) -> LifeAnalysis:
 def fitted_range(cells: Cells) -> Range:
     cells = cells.afresh()
     try:
-        found = analyse(cells).plan_range(cells.afresh().number("confidence"))
+        analysis = analyse(cells)
+        found = analysis.plan_range(cells.afresh().number("confidence"))
     except PlanningError as refusal:
         return Range(problem=refusal.worded_with(LABELS))
     texts = found.source, found.assumptions, example.leftovers(cells)
-    return Range(found.low, found.high, found.failures, *texts)
+    caution = " ".join(analysis.doubts)
+    return Range(found.low, found.high, found.failures, *texts, caution=caution)
 
 
 def add_range(cells: Cells, request: Request) -> Range | None:
@@ -87,6 +91,9 @@ def add_range(cells: Cells, request: Request) -> Range | None:
             raise PlanningError(f"`{key}` and the Life data sheet both give a range; give one.")
     request.values |= {f"low_{noun}": found.low, f"high_{noun}": found.high}
     request.basis += [found.source, found.assumptions]
+    if found.caution:
+        span = f"{number(found.low)} to {number(found.high)}"
+        request.warn(f"The Life data sheet's {noun} of {span} is in doubt. {found.caution}")
     request.life_data = read_rows(cells.afresh())
     return found
 
@@ -106,7 +113,7 @@ def warn_of_a_long_test(request: Request, found: Range) -> None:
 def _handed_on(cells: Cells) -> Range | None:
     if not cells.is_filled("life_range"):
         return None
-    low, high, failures, *texts = (cells.peek("life_range", at) for at in range(7))
+    low, high, failures, *texts = (cells.peek("life_range", at) for at in range(8))
     if not (isinstance(low, float) and isinstance(high, float) and isinstance(failures, float)):
         return Range(problem="A cell of its data holds an error.")
     return Range(low, high, failures, *(str(it or "") for it in texts))

@@ -8,7 +8,7 @@ from scipy import constants, stats
 
 from rdt_xl.planning import plan_request
 from rdt_xl.planning.planner import requests
-from tests.support.planner import AS_THE_EXAMPLE, cells_of, chosen_for
+from tests.support.planner import AS_THE_EXAMPLE, cells_of, chosen_for, shown_for
 
 N = math.log(0.1) / math.log(0.9)
 LATCH = {"shape": 2, "units": 5}
@@ -20,6 +20,7 @@ RIG = {"plan": "rig cost", "shape": 1, "confidence": 0.8, "rig_capacity": 7, "ri
 RIG |= {"rig_setup_cost": 1000, "rig_duration_cost": 40, "rig_unit_time_cost": 5}
 RIG |= {"rig_time_cost": 10}
 OLD = {"life_times": [310, 520, 640, 700, 810, 950, 1010, 1200], "life_use": "yes"}
+SUBSYSTEMS = {"plan": "bayes zero-failure", "subsystem_units": [20, 30]}
 
 
 def arrhenius(use, test, energy):
@@ -150,6 +151,8 @@ def test_life_data_give_the_range_and_its_source(law, noun):
         ({"acceleration": 2, "stress_law": "q10", "use_stress": 5, "test_stress": 9}, "only one"),
         (OLD | {"shape_low": 1, "shape_high": 2}, "both give a range"),
         (OLD | {"life_times": [5, 9]}, "Two failures say too little"),
+        (SUBSYSTEMS | {"subsystem_names": ["Pump", "Valve", "Seal"]},
+         "Units tested in row 3 of its table is missing"),
         (OLD | {"life_data_overflow": 77}, "runs past its last boxed row"),
         (OLD | {"life_states": ["F", 1]}, "State in row 2 of its table is '1'"),
         ({"log_times": [5, None], "log_states": ["F", "F"]}, "Time in row 2 of its table is"),
@@ -179,6 +182,36 @@ def test_a_refusal_names_the_cell(inputs, words):
 )  # fmt: skip
 def test_a_slip_or_an_unused_input_is_a_caution(inputs, words):
     assert words in chosen_for(**inputs).plan.caution
+
+
+DATES = [45000 + 30 * at for at in range(12)]
+LOGNORMAL = [
+    round(it) for it in stats.lognorm.ppf([(at + 0.5) / 80 for at in range(80)], 1, 0, 900)
+]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"life_times": DATES}, "Such a shape is rare"),
+        ({"life_times": DATES, "distribution": "normal"}, "Such a sigma is rare"),
+        ({"life_times": LOGNORMAL}, "Choose lognormal"),
+        ({"life_times": LOGNORMAL, "distribution": "normal"}, "failing before time 0"),
+        ({"units": 1, "reliability": 0.99}, "From only 8 earlier failures"),
+    ],
+)
+def test_a_doubt_about_the_life_data_reaches_the_report_and_the_sheet(inputs, words):
+    inputs = OLD | {"units": 5} | inputs
+    assert words in chosen_for(**inputs).plan.caution
+    handed_on = [it if it != "" else None for it in shown_for(**inputs)["life.range"]]
+    sheet = shown_for(**inputs | {"life_times": [], "life_range": handed_on})
+    assert "CAUTION" in sheet["plan.heading"] and words in sheet["plan.remarks"]
+
+
+def test_sound_life_data_give_no_caution():
+    assert chosen_for(**OLD, units=10).status == "OK"
+    data = {"life_times": LOGNORMAL, "distribution": "lognormal"}
+    assert chosen_for(**OLD | data, units=10).status == "OK"
 
 
 def test_leftovers_count_only_once_something_is_typed_and_only_where_they_are_used():
