@@ -19,7 +19,6 @@ VALUES: Values = {
     "confidence": 0.9, "expected_reliability": 0.98, "shape": 2, "units": 5, "rate": 360,
     "log_labels": ("Example: 1 to 4", "Example: 5"), "log_times": (90000, 45000),
     "log_states": ("running", "suspended"), "log_counts": (4,),
-    "producer_risk": 0.1,
     "life_times": (
         41200, 66800, 83500, 97100, 118400, 131900, 152300, 168700, 189600, 214000, 220000
     ),

@@ -55,7 +55,7 @@ _SHIPPED: example.Values = {
     "lot_good_life": 100000, "lot_bad_life": 30000, "lot_model": "power", "lot_use_stress": 20,
     "lot_test_stress": 25, "lot_parameter": 17.7, "lot_parameter_variance": 2.58,
     "lot_replace": "no", "lot_method": "exact", "mtbf_consumer_risk": 0.1,
-    "mtbf_failures_allowed": 2,
+    "mtbf_failures_allowed": 2, "producer_risk": 0.1,
 }
 # fmt: on
 

@@ -158,7 +158,7 @@ _COMPARE = _on(
     Sheet.COMPARE,
     _In("producer_risk", "Producer's risk", "producer_risk",
         "The largest chance you accept that a product as good as you expect fails the test. "
-        "Empty: no plan for both risks."),
+        "A chosen plan that exceeds it has a caution. Empty: no plan for both risks."),
     _In("two_risk_time", "Time for each unit", "test_time",
         "How long each unit of the plan for both risks runs. Empty: the test time or the deadline "
         "on the Plan sheet, or else one target life."),
@@ -249,9 +249,11 @@ _MTBF = _on(
     _In("mtbf_time_unit", "Time unit", "life_unit", _OWN_UNIT),
     _In("mtbf_confidence", "Confidence", "confidence", "One-sided. Or give the consumer's risk."),
     _In("mtbf_consumer_risk", "Consumer's risk", "consumer_risk", _CONSUMER),
-    _In("mtbf_units", "Units on test", "units", "How many units share the total time."),
+    _In("mtbf_units", "Units on test", "units",
+        "How many units share the total time. Empty: the units on Plan, once this plan is chosen."),
     _In("mtbf_failures_allowed", "Failures allowed", "failures",
-        "For the fixed plan only: the most failures that still pass. Empty: 0."),
+        "For the fixed plan only: the most failures that still pass. Empty: 0, or those on "
+        "Plan once this plan is chosen."),
     _In("mtbf_good", "MTBF you expect", "good_mtbf", "That of a good product, which should pass."),
     _In("mtbf_producer_risk", "Producer's risk", "producer_risk", _PRODUCER),
     _In("mtbf_plan", "Plan to follow", MTBF_PLANS,
@@ -277,7 +279,8 @@ _LOT = _on(
     _In("lot_producer_risk", "Producer's risk", "producer_risk", _PRODUCER),
     _In("lot_consumer_risk", "Consumer's risk", "consumer_risk", _CONSUMER),
     _In("lot_units", "Units on test", "units",
-        "How many units go on test together. More units end the test sooner."),
+        "How many units go on test together. More units end the test sooner. Empty: the units on "
+        "Plan, once this plan is chosen."),
     _In("lot_replace", "Replace failed units", NO_OR_YES,
         "Yes if each failed unit is replaced at once. Empty: no."),
     _In("lot_method", "Plan to follow", ("exact", "paper"),

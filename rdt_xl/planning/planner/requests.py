@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from rdt_xl.planning import schedule, time_units
 from rdt_xl.planning.columns import HEADINGS
-from rdt_xl.planning.figures import number
 from rdt_xl.planning.interface import read_requests
-from rdt_xl.planning.planner import example, factor, old_data, parts
+from rdt_xl.planning.planner import disguises, example, factor, first_sheet, old_data, parts
 from rdt_xl.planning.planner.cells import Cells
+from rdt_xl.planning.planner.first_sheet import SPREADS
 from rdt_xl.planning.planner.inputs import (
     INPUTS,
     LABELS,
@@ -24,15 +24,12 @@ from rdt_xl.planning.reading.cells import Cell
 from rdt_xl.planning.request import Request, Source, Unreadable
 from rdt_xl.solver import PlanningError
 
-_SPREADS = ("shape", "shape_low", "shape_high", "sigma", "sigma_low", "sigma_high")
-_LIFE = ("target_life", "life_unit", "reliability", "confidence", "expected_reliability", *_SPREADS)
-_SIZE = ("units", "test_time", "failures")
+_LIFE = ("target_life", "life_unit", "reliability", "confidence", "expected_reliability", *SPREADS)
 _CALENDAR = ("deadline", "finish_date", *schedule.KEYS)
 _MTBF = ("mtbf_required", "mtbf_confidence", "mtbf_consumer_risk", "mtbf_units", "mtbf_good")
 _MTBF_PRIOR = ("mtbf_prior_median", "mtbf_prior_low", "mtbf_prior_a", "mtbf_prior_b")
 _LOT = ("lot_good_life", "lot_bad_life", "lot_producer_risk", "lot_consumer_risk", "lot_units")
 _MTBF_METHODS = {"sequential": "mtbf sequential exact", "wald": "mtbf sequential"}
-_DATE_SERIALS = (45_000, 55_000)  # the years 2023 to 2050
 
 
 @dataclass(frozen=True)
@@ -63,11 +60,29 @@ def read_source(cells: Cells) -> Source:
 
 
 def chosen(cells: Cells) -> Choice:
+    return variant_chosen(cells, _plan_chosen(cells))
+
+
+def _plan_chosen(cells: Cells) -> str:
     default = "classical"
     if not _has_own_requirement(cells):
         filled = (it for it in ("mtbf", "lot test") if is_filled_in(cells, it))
         default = next(filled, default)
-    return variant_chosen(cells, cells.choice("plan", PLANS, default))
+    return cells.choice("plan", PLANS, default)
+
+
+def _is_followed(cells: Cells, plan: str) -> bool:
+    try:
+        return _plan_chosen(cells.afresh()) == plan
+    except PlanningError:
+        return False
+
+
+def _serving(cells: Cells, plan: str, name: str) -> str:
+    """The input of a plan's own sheet, or the first sheet's that stands in for it."""
+    other = first_sheet.STAND_INS.get(name, name)
+    is_empty = not cells.is_filled(name) and cells.is_filled(other)
+    return other if is_empty and _is_followed(cells, plan) else name
 
 
 def variant_chosen(cells: Cells, plan: str) -> Choice:
@@ -78,7 +93,8 @@ def variant_chosen(cells: Cells, plan: str) -> Choice:
     if plan != "mtbf":
         return Choice(plan)
     default = "fixed"
-    if cells.is_filled("mtbf_producer_risk") and not cells.is_filled("mtbf_failures_allowed"):
+    failures = _serving(cells, plan, "mtbf_failures_allowed")
+    if cells.is_filled("mtbf_producer_risk") and not cells.is_filled(failures):
         default = "both risks" if cells.is_filled(*_MTBF_PRIOR) else "sequential"
     return Choice(plan, cells.choice("mtbf_plan", MTBF_PLANS, default))
 
@@ -133,7 +149,7 @@ def lacks(cells: Cells, choice: Choice) -> str:
     if plan.startswith("bayes") and not has_prior(cells):
         return "a prior"
     law = cells.text("distribution").lower()
-    has_shape = cells.is_filled(*_SPREADS[:3]) or cells.text("life_use").lower() == "yes"
+    has_shape = cells.is_filled(*SPREADS[:3]) or cells.text("life_use").lower() == "yes"
     is_weibull = law == "exponential" or (law in ("", "weibull") and has_shape)
     has_stages = plan.endswith(("two-stage", "paper"))
     if has_stages and not is_weibull:
@@ -178,7 +194,7 @@ def request_for(
     """The chosen plan answers for every input that would change it. The others take their own."""
     cells = cells.afresh()
     names, add_own = _PLANNERS[choice.sheet](cells, choice, is_chosen)
-    request = _read(cells, choice, names)
+    request = _read(cells, choice, [_serving(cells, choice.plan, it) for it in names])
     fitted = None
     try:
         if choice.sheet in (Sheet.PLAN, Sheet.RIG):
@@ -186,6 +202,8 @@ def request_for(
             fitted = old_data.add_range(cells, request)
         factor.add_factor(cells, request)
         add_own(request)
+        if choice.sheet in (Sheet.MTBF, Sheet.LOT) and _is_followed(cells, choice.plan):
+            first_sheet.account_for(cells, request)
         if fitted:
             old_data.warn_of_a_long_test(request, fitted)
         if with_results:
@@ -195,7 +213,7 @@ def request_for(
     request.trace = {
         name: text for name in names_on(Sheet.REPORT) if (text := cells.text(name, longest=2000))
     }
-    _warn_of_slips(request)
+    disguises.warn(request)
     if caution := example.caution(example.leftovers(cells), fitted.leftovers if fitted else ""):
         request.warn(caution)
     return request
@@ -204,7 +222,7 @@ def request_for(
 def _has_own_requirement(cells: Cells) -> bool:
     """The first sheet is no longer as shipped, in a way that an MTBF test would not explain."""
     changed = (cells.peek(it) not in (None, SHIPPED[it]) for it in ("target_life", "reliability"))
-    return any(changed) or cells.is_filled(*_SPREADS, "lot_size")
+    return any(changed) or cells.is_filled(*SPREADS, "lot_size")
 
 
 def _read(cells: Cells, choice: Choice, names: Iterable[str]) -> Request:
@@ -251,7 +269,7 @@ _Planned = tuple[tuple[str, ...], Callable[[Request], None]]  # its inputs, and 
 def _life_plan(cells: Cells, choice: Choice, is_chosen: bool) -> _Planned:
     names: tuple[str, ...] = (*_LIFE, "lot_size", "units", "test_time")
     if is_chosen:
-        names += ("failures",)
+        names += ("failures", "producer_risk")
     if choice.plan == "both risks":
         names += ("producer_risk", *(["two_risk_time"] if cells.is_filled("two_risk_time") else []))
 
@@ -287,14 +305,15 @@ def _rig_plan(cells: Cells, choice: Choice, is_chosen: bool) -> _Planned:
         if not (request.has("low_shape") or request.has("distribution")):
             request.need("shape", "give it on the Plan sheet (1 for a constant failure rate)")
         parts.add_expectation(cells, request)
-        for name in _SIZE[:2] if is_chosen else ():
+        for name in ("units", "test_time") if is_chosen else ():
             if cells.is_filled(name):
                 request.warn(
                     f"{LABELS[name]} on the Plan sheet is not used: this plan finds the cheapest. "
                     "Clear it, and give any limit as Most units or as the deadline."
                 )
 
-    return (*_LIFE, *names_on(Sheet.RIG), *(["failures", "lot_size"] * is_chosen)), add_own
+    others = ("failures", "lot_size", "producer_risk") if is_chosen else ()
+    return (*_LIFE, *names_on(Sheet.RIG), *others), add_own
 
 
 def _mtbf_plan(cells: Cells, choice: Choice, is_chosen: bool) -> _Planned:
@@ -342,7 +361,7 @@ def _add_life(cells: Cells, request: Request) -> None:
     if not cells.is_filled("distribution"):
         return
     request.values["distribution"] = law = old_data.read_distribution(cells)
-    has_sigma = cells.is_filled(*_SPREADS[3:]) or old_data.is_used(cells)
+    has_sigma = cells.is_filled(*SPREADS[3:]) or old_data.is_used(cells)
     if law not in ("weibull", "exponential") and request.has("shape") and not has_sigma:
         raise PlanningError(f"`sigma` is missing; a {law} life takes it, and not `shape`.")
 
@@ -362,21 +381,7 @@ def _add_results(cells: Cells, request: Request, choice: Choice, takes_log: bool
     request.log = list(parts.unit_rows(cells, "log", time=None if is_timed else 0).values())
 
 
-def _warn_of_slips(request: Request) -> None:
-    time = request.values.get("max_time")
-    if isinstance(time, float) and _DATE_SERIALS[0] < time < _DATE_SERIALS[1] and time % 100:
-        request.warn(
-            f"`max_time` is read as {number(time, request.life_unit)} on the rig. If it is a date, "
-            "type it under `finish_date`."
-        )
-
-
 def _note_other_sheets(cells: Cells, request: Request, choice: Choice) -> None:
-    if choice.sheet in (Sheet.MTBF, Sheet.LOT) and cells.is_filled(*_SIZE, *_SPREADS):
-        request.notes.append(
-            f"This plan has its inputs on the {choice.sheet} sheet. Of those on the Plan sheet it "
-            "takes only the item, the deadline and the calendar."
-        )
     others = [it for it in PLANS[6:] if it != choice.plan and is_filled_in(cells, it)]
     if has_prior(cells) and not choice.plan.startswith("bayes"):
         others.insert(0, "bayes")

@@ -32,11 +32,18 @@ def arrhenius(use, test, energy):
     ("inputs", "method"),
     [
         ({}, "classical"),
-        (MTBF | {"item": "Pump", "life_unit": "h", "confidence": 0.6}, "mtbf"),
+        (
+            MTBF | {"item": "Pump", "life_unit": "h", "confidence": 0.6, "mtbf_confidence": 0.6},
+            "mtbf",
+        ),
         (MTBF | {"target_life": None, "reliability": None}, "mtbf"),
         (MTBF | LATCH, "classical"),
         (MTBF | {"reliability": 0.95}, "classical"),
-        (MTBF | LATCH | {"plan": " MTBF "}, "mtbf"),
+        (
+            MTBF | {"plan": " MTBF ", "shape": 1, "distribution": "Weibull", "life_use": "no"},
+            "mtbf",
+        ),
+        (MTBF | {"distribution": "exponential", "units": 5, "mtbf_units": 5}, "mtbf"),
         (BOTH_RISKS, "mtbf sequential exact"),
         (BOTH_RISKS | {"mtbf_plan": "wald"}, "mtbf sequential"),
         (BOTH_RISKS | {"mtbf_prior_median": 4000, "mtbf_prior_low": 1500}, "mtbf"),
@@ -62,7 +69,7 @@ def test_the_others_are_those_that_have_their_inputs():
 
     assert others() == ["classical"]
     assert others(**MTBF) == []
-    assert others(**AS_THE_EXAMPLE) == [
+    assert others(**AS_THE_EXAMPLE, producer_risk=0.1) == [
         "classical", "two-stage", "two-risk", "bayes zero-failure", "bayes two-stage",
         "bayes paper", "rig cost", "mtbf", "mtbf", "mtbf sequential exact", "accelerated exact",
     ]  # fmt: skip
@@ -172,6 +179,20 @@ def test_a_refusal_names_the_cell(inputs, words):
     [
         ({"confidence": 0.009}, "If you mean 90%"),
         ({"shape": 2, "deadline": 46447}, "If it is a date"),
+        (LATCH | {"target_life": 1000 / 24}, "Target life is read as 41.6667 hours"),
+        (LATCH | {"log_times": [46357], "log_states": ["R"], "log_counts": [5]}, "If it is a date"),
+        (MTBF | {"mtbf_time_so_far": 46357}, "If it is a date"),
+        (MTBF | {"plan": "mtbf", "shape": 3}, "β on Plan is not used: this plan holds only"),
+        (MTBF | {"distribution": "lognormal"}, "Distribution on Plan is not used"),
+        (MTBF | OLD, "Use for the plan on Life data is not used"),
+        (MTBF | {"plan": "mtbf", "lot_size": 50}, "Lot size on Plan is not used"),
+        (MTBF | {"plan": "mtbf", "reliability": 0.99}, "Reliability on Plan is not used"),
+        (MTBF | {"confidence": 0.95}, "Confidence on Plan is not used"),
+        (MTBF | {"test_time": 100}, "Test time on Plan is not used"),
+        (MTBF | {"units": 4, "mtbf_units": 10}, "Units on Plan is not used"),
+        (LOT | {"failures": 1}, "Failures allowed on Plan is not used"),
+        (LOT | {"confidence": 0.95}, "Confidence on Plan is not used"),
+        (LOT | {"producer_risk": 0.01}, "Producer's risk on Compare is not used"),
         ({"acceleration": 2, "use_humidity": 50}, "not used by a typed factor: Humidity in use"),
         (RIG | {"units": 4}, "Units on the Plan sheet is not used"),
         (LATCH | {"plan": "both risks", "expected_reliability": 0.98, "producer_risk": 0.1},
@@ -182,6 +203,30 @@ def test_a_refusal_names_the_cell(inputs, words):
 )  # fmt: skip
 def test_a_slip_or_an_unused_input_is_a_caution(inputs, words):
     assert words in chosen_for(**inputs).plan.caution
+
+
+def test_units_and_failures_on_the_first_sheet_serve_the_chosen_plan():
+    inputs = MTBF | {"plan": "mtbf", "units": 10, "failures": 2}
+    plan = chosen_for(**inputs).plan
+    assert (plan.units, plan.failures, plan.caution) == (10, 2, "")
+    assert plan.total_time == pytest.approx(1000 * stats.chi2.ppf(0.9, 6), rel=1e-3)
+    assert shown_for(**inputs)["mtbf.instruction"] == plan.instruction
+    assert "none fails" in shown_for(**inputs | {"plan": "classical"})["mtbf.rule"]
+    assert chosen_for(**LOT | {"lot_units": None}, units=12).plan.units == 12
+
+
+@pytest.mark.parametrize("inputs", [LATCH, LATCH | {"plan": "two-stage"}, RIG])
+def test_the_chosen_plan_is_held_against_the_producers_risk(inputs):
+    def plan(risk):
+        return chosen_for(**inputs, expected_reliability=0.95, producer_risk=risk).plan
+
+    assert "producer's risk" in plan(0.05).caution
+    assert "producer's risk" not in plan(0.7).caution
+
+
+def test_a_long_log_is_no_date_if_the_plan_is_as_long():
+    log = {"log_times": [46357], "log_states": ["R"], "log_counts": [22]}
+    assert chosen_for(target_life=40000, **log).plan.caution == ""
 
 
 DATES = [45000 + 30 * at for at in range(12)]

@@ -1,5 +1,7 @@
 """A report says what the planner that it is made from says."""
 
+import datetime
+import io
 import re
 
 import numpy as np
@@ -8,9 +10,9 @@ from scipy import stats
 
 from rdt_xl.hosts.embedded import recalculate
 from rdt_xl.hosts.errors import UserError
-from tests.support.planner import SAVED_FORMAT_1, SAVED_FORMAT_2, Results, typed_into
+from tests.support.planner import BLANK, SAVED_FORMAT_1, SAVED_FORMAT_2, Results, typed_into
 from tests.support.reports import report_from
-from tests.support.workbooks import named_cell, open_values
+from tests.support.workbooks import named_cell, open_formulas, open_values
 
 # The planner's names for the plans, in the order of the report.
 COMPARED = (
@@ -151,6 +153,38 @@ def test_format_2_is_still_read_and_recalculated(tmp_path):
     assert planner["plan_instruction"] == plan.instruction
     assert planner["log_caution"] == f"Caution: {plan.caution}"
     assert not {"?", "Not calculated."} & set(planner.shown().values())
+
+
+HOURS, DAY = datetime.timedelta(hours=1000), datetime.date(2026, 12, 1)
+MTBF = {"mtbf_required": 2000, "mtbf_confidence": 0.9}
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"target_life": HOURS}, "Target life (cell C6 on Plan) holds hours and minutes"),
+        ({"test_time": datetime.time(12, 30)}, "Test time (cell H8 on Plan) holds hours"),
+        ({"shape": 2, "deadline": DAY}, "(cell H9 on Plan) holds a date"),
+        ({"log_times": [5, DAY], "log_states": ["R", "R"]}, "(cell C10 on Test log) holds a date"),
+        ({"log_times": [HOURS], "log_states": ["R"]}, "(cell C9 on Test log) holds hours"),
+        ({"life_times": [DAY], "life_use": "yes"}, "on Life data) holds a date"),
+        (MTBF | {"mtbf_time_so_far": DAY}, "on MTBF) holds a date"),
+    ],
+)
+def test_a_date_or_a_duration_is_no_time(tmp_path, inputs, words):
+    assert words in entries(tmp_path, typed_into(BLANK, **inputs))[0].problem
+
+
+def test_a_merged_count_is_refused_and_a_merged_label_is_not(tmp_path):
+    def entry(cells):
+        log = {"log_labels": ["A"], "log_times": [1000] * 2, "log_states": ["R"] * 2}
+        workbook, saved = open_formulas(typed_into(BLANK, **log, log_counts=[11])), io.BytesIO()
+        workbook["Test log"].merge_cells(cells)
+        workbook.save(saved)
+        return entries(tmp_path, saved.getvalue())[0]
+
+    assert "(cell E9 on Test log) is merged" in entry("E9:E10").problem
+    assert [row.count for row in entry("B9:B10").request.log] == [11, 1]
 
 
 def test_a_newer_format_is_refused(tmp_path):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from openpyxl.utils import range_boundaries
+from openpyxl.utils import get_column_letter, range_boundaries
 
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.planning.planner.inputs import FORMAT_NAME, FORMAT_VERSION
@@ -18,6 +18,8 @@ class PlannerCells:
     def __init__(self, workbook: UserWorkbook) -> None:
         self._workbook = workbook
         self._sheets: dict[str, dict[int, list[Cell]]] = {}
+        self._merged: dict[str, list[tuple[int, int, int, int]]] = {}
+        self._tops: dict[str, tuple[str, int, int]] = {}  # the sheet, column and row of a name
         self.version = self._read_version()
 
     def read(self, names: Iterable[str]) -> dict[str, list[Cell]]:
@@ -29,6 +31,21 @@ class PlannerCells:
             self._sheets.clear()
             columns = {name: self._read(name) for name in names}
         return columns
+
+    def address(self, name: str, at: int) -> str:
+        """Of a cell that was read, counting from the top of its name."""
+        title, column, top = self._tops[name]
+        return f"{get_column_letter(column)}{top + at} on {title}"
+
+    def merged_down(self, name: str) -> set[int]:
+        """Its cells that are merged with those below them."""
+        if name not in self._tops:
+            return set()
+        title, column, first = self._tops[name]
+        if title not in self._merged:
+            self._merged[title] = self._workbook.merged(title)
+        ranges = self._merged[title]
+        return {top - first for left, top, _, bottom in ranges if left == column and bottom > top}
 
     def _read_version(self) -> int:
         constant = self._workbook.book.defined_names[FORMAT_NAME].attr_text or ""
@@ -60,7 +77,7 @@ class PlannerCells:
             if title in book.sheetnames and column and top and bottom:
                 if title not in self._sheets:
                     self._sheets[title] = {n: list(it) for n, it in self._workbook.grid(title).rows}
-                rows = self._sheets[title]
+                rows, self._tops[name] = self._sheets[title], (title, column, top)
                 last = max(top, min(bottom, max(rows, default=0)))
                 return [_plain(rows.get(row, []), column) for row in range(top, last + 1)]
         return []

@@ -54,8 +54,13 @@ class UserWorkbook:
                 self.book = self._load()
 
     def grid(self, name: str) -> Grid:
-        """Numbers are bare, but for percentages."""
+        """As formulas see it, but for percentages, dates and durations."""
         return self._grid(name, None)
+
+    def merged(self, name: str) -> list[tuple[int, int, int, int]]:
+        """The left, top, right and bottom of each merged range."""
+        with self._reading():
+            return [_bounds(it) for it in _MERGED.findall(_xml(self.book[name]))]
 
     def list_grid(self, name: str) -> Grid:
         """With what the sheet shows beside its values: units in formats, and what is struck out."""
@@ -72,7 +77,8 @@ class UserWorkbook:
                 _store(rows.setdefault(row, []), column, NO_RESULT)
             for address in _MERGED.findall(xml):
                 left, top, right, bottom = _bounds(address)
-                _fill_down(rows, left, top, bottom)
+                if struck is not None:
+                    _fill_down(rows, left, top, bottom)
                 if right > left:
                     spans.setdefault(top, {})[left - 1] = right - 1
             around = Surroundings((), name, *_hidden(xml), struck or {})
