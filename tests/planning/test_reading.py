@@ -520,6 +520,7 @@ def test_failures_that_the_list_puts_in_doubt():
         ({"Life": "4000 cycles", "Duration (working days)": 45}, []),
         ({"Life": "4000 h", "Dauer [AT]": 30}, []),
         ({"From": START, "To": "2028-05-05", "Duration": 60}, []),
+        ({"Deadline": START}, []),
         ({"Target date": START, "Duration": 60}, []),
         ({"Test window": "Q3", "Test positions": "A, B", "Previously tested": "yes"}, []),
         ({"Test frequency (Hz)": "10-2000"}, []),

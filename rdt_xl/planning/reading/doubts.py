@@ -47,6 +47,8 @@ class Doubts:
             found: Part | str = part
             if part.key == "method":
                 found = _method(part, parts)
+            elif part.key == "max_time" and _is_a_due_date(part, parts):
+                found = "a date with no Start date is taken as part of a schedule"
             elif part.is_weak and (better := _better(part, parts)):
                 is_same = better.value == part.value and better.units in (part.units, ())
                 found = part if is_same else f"the row has {quoted(better.name)}"
@@ -165,6 +167,13 @@ class Doubts:
 def _guessed(part: Part) -> Part:
     note = f"{quoted(part.name)} is read as {HEADINGS[part.key]}."
     return part if part.field.note else replace(part, note=f"{part.note} {note}".strip())
+
+
+def _is_a_due_date(part: Part, parts: list[Part]) -> bool:
+    """It can neither be checked nor change a plan whose size is given."""
+    keys = {it.key for it in parts}
+    is_sized = not keys.isdisjoint(_SIZES)
+    return isinstance(part.value, datetime.date) and is_sized and "start_date" not in keys
 
 
 def _is_a_result(cell: Cell) -> bool:

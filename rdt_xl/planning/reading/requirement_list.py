@@ -16,6 +16,7 @@ from rdt_xl.planning.request import Request, Source, Unreadable
 
 _NAMED = 12  # in a note
 _NOTHING_AROUND = Surroundings()
+_IN_DOUBT = ("method", "max_time")  # whatever their headings
 _WORDS = frozenset({"item", "method", "life_unit", *TRACE_KEYS})  # no inputs of a method
 
 
@@ -100,7 +101,7 @@ class _Table:
         given = parts
         if self._for_all:
             parts = parts + [it for it in self._for_all if _lacks(parts, it.key)]
-        if any(it.is_weak or it.field.says.is_doubtful or it.key == "method" for it in parts):
+        if any(it.is_weak or it.field.says.is_doubtful or it.key in _IN_DOUBT for it in parts):
             parts = self._doubts.settle(request, parts, cells)
         if any(it.key in row_units.KEYS for it in parts):
             request.notes += [it.note for it in parts if it.note and it.key == "life_unit"]
