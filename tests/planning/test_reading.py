@@ -409,7 +409,7 @@ def test_a_rate_that_does_not_fit_the_life(row):
         ({"Deadline": "within 30 days"}, "max_time", Measured(30, "d")),
         ({"Frist (Wochen)": 8}, "max_time", Measured(8, "week")),
         ({"Deadline": "9k cycles"}, "max_time", 9000),
-        ({"Deadline": "2028-03-06"}, "max_time", START),
+        ({"Units": None, "Deadline": "2028-03-06"}, "max_time", START),
         ({"Duration cost": "$40/h"}, "duration_cost", Measured(40, "h")),
         ({"Rig cost (€/day)": 900}, "rig_time_cost", Measured(900, "d")),
         ({"Duration cost": "1.5k EUR per week"}, "duration_cost", Measured(1500, "week")),
