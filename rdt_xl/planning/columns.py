@@ -1,5 +1,6 @@
 """The quantities that a test is planned from."""
 
+import functools
 import re
 import unicodedata
 from dataclasses import dataclass, replace
@@ -139,6 +140,7 @@ STRESS_KEYS = tuple(column.key for column in _STRESS)
 TRACE_KEYS = tuple(column.key for column in _TRACE)
 
 
+@functools.lru_cache(maxsize=256)
 def simplified(name: str) -> str:
     """Without case, spacing and punctuation, by which spellings of one name differ.
 

@@ -55,9 +55,9 @@ def rounded_chance(
     nearest_end = min(exact, 1 - exact)
     decimals = max(least, 1 - nearest_end.adjusted() if nearest_end else 0)
     decimals = max(min(decimals, most), min(_decimals(beside), 12))
-    rounded = exact.quantize(Decimal(1).scaleb(-decimals), rounding)
-    # A test never gives certainty, nor takes all risk away.
     step = Decimal(1).scaleb(-decimals)
+    rounded = exact.quantize(step, rounding)
+    # A test never gives certainty, nor takes all risk away.
     return float(min(rounded, 1 - step) if rounding == ROUND_FLOOR else max(rounded, step))
 
 
@@ -98,6 +98,7 @@ def number(value: float, unit: str = "") -> str:
     return f"{digits} {unit}".rstrip()
 
 
+@functools.lru_cache(maxsize=256)
 def number_format(value: float) -> str:
     """The format under which a cell shows every digit of `value`."""
     if not _is_plain(value):
@@ -113,6 +114,7 @@ def _is_plain(value: float) -> bool:
     return value == 0 or 1e-7 <= abs(value) < 1e15
 
 
+@functools.lru_cache(maxsize=256)
 def one_line(text: str, longest: int) -> str:
     """Users' text, fit for a title, a message or a terminal."""
     text = _UNPRINTABLE.sub(" ", text).strip()

@@ -1,5 +1,6 @@
 """The methods `accelerated` and `accelerated exact`: a lot test that stops at the r-th failure."""
 
+import functools
 import math
 from dataclasses import dataclass
 
@@ -16,6 +17,8 @@ from rdt_xl.solver import InputError, accelerated, lot_test
 # In standard deviations. The logarithm of an estimate from few failures has a long lower tail.
 _NODES = [step / 4 for step in range(-80, 33)]
 _YES, _NO = ("yes", "y", "true", "1", "예"), ("", "no", "n", "false", "0", "아니오")
+# The threshold that is tried for print is judged again for the plan.
+_pass_probability = functools.lru_cache(maxsize=16)(accelerated.pass_probability)
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +30,7 @@ class _Test:
     threshold: float
 
     def pass_chance(self, true_mtbf: float) -> float:
-        return accelerated.pass_probability(
+        return _pass_probability(
             failures=self.failures,
             threshold=self.threshold,
             acceleration=self.factor,

@@ -31,8 +31,8 @@ def shifted(cells: Sequence[Cell], headings: int, shortest: int, delimiter: str)
 def split_thousands(cells: Sequence[Cell], numeric: Collection[int]) -> str:
     """A row typed without its last commas has room for the extra cell, but 000 is no number."""
     for at in numeric:
-        after = str(cells[at + 1]) if at + 1 < len(cells) else ""
-        if not after.startswith("0"):
+        after = cells[at + 1] if at + 1 < len(cells) else ""
+        if not (after and isinstance(after, str) and after[0] == "0"):
             continue
         is_group = _PADDED_GROUP.fullmatch(after) and (at + 1 in numeric or after == "000")
         if is_group and _LEADING_GROUP.fullmatch(str(cells[at])):

@@ -6,7 +6,7 @@ from rdt_xl.planning import words
 from rdt_xl.planning.columns import COLUMNS, HEADINGS, TRACE_KEYS, Kind
 from rdt_xl.planning.figures import number, one_line, percent, quoted
 from rdt_xl.planning.reading import broken_rows, measures, numbers, other_rows, row_units, unread
-from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, is_blank
+from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text
 from rdt_xl.planning.reading.doubts import Doubts
 from rdt_xl.planning.reading.fields import find_fields, ignored_columns, other_columns
 from rdt_xl.planning.reading.parts import LIFE_KEYS, Field, Part
@@ -205,7 +205,7 @@ def _name(request: Request) -> None:
 
 
 def _check_currencies(request: Request, costs: list[Field], cells: Sequence[Cell]) -> None:
-    filled = [(it, cell) for it in costs if not is_blank(cell := it.cell(cells))]
+    filled = [(it, cell) for it in costs if (cell := it.cell(cells)) is not None]
     found = {measures.currency(f"{as_text(cell)} {it.heading}") for it, cell in filled} - {""}
     if len(found) > 1:
         request.warn(f"The costs are in {' and '.join(sorted(found))}, but are added as one.")

@@ -30,6 +30,7 @@ from rdt_xl.planning.request import Unreadable
 Parts = tuple[Part, ...]
 
 _PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,2})?")  # in any convention
+_PLAIN_SHARE = re.compile(r"[0-9]{1,2}(?:\.[0-9]{1,2}|\.[0-9]{4,12})?%")
 _WORDS = words.meanings("values")
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,7}):([0-5]\d)(?::([0-5]\d))?(?: ?h)?")
 _RANGE = re.compile(r"(\d+(?:[.,]\d\d?)?) ?(?:[-–~…]|\.\.+|to|bis) ?(\d+(?:[.,]\d\d?)?)")
@@ -128,6 +129,8 @@ class _Column:
             return (self._part(dates.read_date(cell)),)
         if isinstance(cell, str) and _PLAIN_NUMBER.fullmatch(cell):
             cell = float(cell)
+        elif isinstance(cell, str) and self.field.name != "bx" and _PLAIN_SHARE.fullmatch(cell):
+            cell = Percentage(float(f"{cell[:-1]}e-2"))
         if self.field.name == "bx" and isinstance(cell, str | int | float):
             cell = f"B{as_text(cell).lstrip('BbLl').rstrip('% ')}"
         if isinstance(cell, str):
