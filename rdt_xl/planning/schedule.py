@@ -59,6 +59,8 @@ class Calendar:
         """Why there is no rate."""
         if time_units.canonical(self.unit) in time_units.CLOCK_UNITS:
             return _NEVER_CONVERTED.format(unit=self.unit)
+        if self.unit.startswith("×"):
+            return f"`rate` is missing. Give what a unit runs in an hour ({self.unit})"
         if self.unit:
             return f"`rate` is missing. Give the {self.unit} that a unit runs in an hour"
         return "the life has no unit. Give `life_unit`, and `rate` unless it is a unit of time"

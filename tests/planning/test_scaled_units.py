@@ -72,6 +72,12 @@ def test_the_calendar_knows_the_scale(row, hours):
     assert (plan.days, plan.caution) == (pytest.approx(hours / 24), "")
 
 
+def test_a_scale_in_figures_does_not_run_into_the_time():
+    plan = make_plan(LEVELS | {"Life": 4, "Life unit": "1000 km"}).plan
+    assert plan.instruction == "Run 22 units to 4 × 1000 km."
+    assert "in an hour (× 1000 km)" in plan.schedule.words
+
+
 def test_a_figure_that_looks_unscaled_is_cautioned():
     assert "3,600 million cycles an" in make_plan(LEVELS | MILLIONS | {"Rate": 3600}).plan.caution
     row = LEVELS | MILLIONS | {"Shape": "1-2"}
