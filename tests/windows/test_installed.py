@@ -93,7 +93,8 @@ def test_the_double_click_installs_and_keeps_its_window_open(installed):
     assert f"rdt_xl {__version__} is installed." in installed.output
     *_, plan, _, last_line = installed.output.strip().split("\n")
     assert plan.endswith("planner.xlsx")
-    assert last_line.startswith(run_script(os.environ["COMSPEC"], "/c", "pause")[1].strip())
+    pause = subprocess.run("pause", shell=True, input=b"\r\n", capture_output=True)
+    assert last_line.strip() == pause.stdout.decode("mbcs", "replace").strip()
     assert installed.addin.is_file()
 
 
