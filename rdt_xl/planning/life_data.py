@@ -12,9 +12,7 @@ from rdt_xl.planning import probability_plot, wording
 from rdt_xl.planning.figures import number, printed_time
 from rdt_xl.planning.probability_plot import ProbabilityPlot
 from rdt_xl.solver import NoPlanError, checks, life, life_data, life_fit
-from rdt_xl.solver.life_fit import LifeFit, TooFewFailuresError
-
-B10 = 0.1
+from rdt_xl.solver.life_fit import B10, LifeFit, TooFewFailuresError
 
 # Likelihood bounds are too narrow when failures are few. By simulation, a plan from them keeps its
 # risk from 5 failures up; with 3 or 4 if the bounds leave out a fifth as much; with 2 it does not.

@@ -20,6 +20,8 @@ from rdt_xl.solver.life_data import LifeData
 from rdt_xl.solver.likelihood import Likelihood
 from rdt_xl.solver.numerics import exp, representable, rising_root
 
+B10 = 0.1  # the share that has failed by the B10 life
+
 BOUNDS = ("likelihood", "wald")
 # Failure times this close, in relative terms, are one time: a sum such as 0.1 + 0.2 made the rest.
 _SAME_TIME = 1e-9

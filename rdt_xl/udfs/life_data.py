@@ -2,8 +2,8 @@
 
 from typing import Annotated
 
-from rdt_xl.planning.life_data import B10, fit_note
 from rdt_xl.solver import life_data, life_fit
+from rdt_xl.solver.life_fit import B10
 from rdt_xl.udfs import rows
 from rdt_xl.udfs.catalogue import worksheet_function
 from rdt_xl.udfs.evaluation import Table
@@ -83,7 +83,13 @@ def RDT_LIFE_FIT(
     fit = life_fit.fit(
         **rows.life_rows(times, states, counts), distribution=dist, confidence=CL, bounds=bounds
     )
-    return Answer(fit, lambda: fit_note(fit))
+
+    def note() -> str:
+        from rdt_xl.planning.life_data import fit_note  # other functions start sooner without it
+
+        return fit_note(fit)
+
+    return Answer(fit, note)
 
 
 @worksheet_function(CATEGORY)

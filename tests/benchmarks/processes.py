@@ -1,5 +1,6 @@
 """Whole runs of Python: the first value, and a long requirement list."""
 
+import compileall
 import csv
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import time
 from itertools import cycle
 from pathlib import Path
 
+import rdt_xl
 from tests.benchmarks.timing import Measurement, duration, within
 
 SAMPLE = Path(__file__).parents[2] / "workbooks" / "requirements.csv"
@@ -51,6 +53,7 @@ def report(rows):
 
 
 def measure():
+    compileall.compile_dir(Path(rdt_xl.__file__).parent, quiet=1)  # as pip does, and SciPy has
     yield within(
         "From starting Python to the first value",
         lambda: python(FIRST_VALUE),
