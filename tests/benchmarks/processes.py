@@ -10,7 +10,7 @@ from itertools import cycle
 from pathlib import Path
 
 import rdt_xl
-from tests.benchmarks.timing import Measurement, duration, within
+from tests.benchmarks.timing import Measurement, duration
 
 SAMPLE = Path(__file__).parents[2] / "workbooks" / "requirements.csv"
 FIRST_VALUE = "from rdt_xl.udfs import RDT_BAYES_K; RDT_BAYES_K(5, 2, 1, 2, 0.9, 0.9)"
@@ -52,15 +52,25 @@ def report(rows):
         return time.perf_counter() - start, float(printed.split()[-1]) / 1024
 
 
-def measure():
+def first_value():
+    """By pairs of runs: the best of a few would catch one of them in a fast moment."""
     compileall.compile_dir(Path(rdt_xl.__file__).parent, quiet=1)  # as pip does, and SciPy has
-    yield within(
+    codes = FIRST_VALUE, "import scipy.special"
+    pairs = [[timeit(partial(python, code), number=1) for code in codes] for _ in range(31)]
+    ours, floor = map(median, zip(*pairs, strict=True))
+    ratio = median(first / second for first, second in pairs)
+    return Measurement(
         "From starting Python to the first value",
-        lambda: python(FIRST_VALUE),
-        "import scipy.special",
-        lambda: python("import scipy.special"),
-        1.3,
+        duration(ours),
+        f"import scipy.special {duration(floor)}",
+        "within 1.3 times",
+        f"{ratio:.2f} times",
+        ratio <= 1.3,
     )
+
+
+def measure():
+    yield first_value()
     (few_time, few_memory), (seconds, memory) = report(1000), report(10_000)
     yield Measurement(
         "10,000-row list to a summary report",
