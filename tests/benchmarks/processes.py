@@ -6,8 +6,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import cycle
 from pathlib import Path
+from statistics import median
+from timeit import timeit
 
 import rdt_xl
 from tests.benchmarks.timing import Measurement, duration
