@@ -4,7 +4,8 @@
     python tests/run.py --benchmark   the speed measurements instead
     python tests/run.py --wine        on Debian, as root: the tests that depend on the system,
                                       with a Windows Python under Wine
-    python tests/run.py --wine PATH   those tests under Wine; "tests rdt_xl/solver" is all
+    python tests/run.py --wine PATH   those tests under Wine. All of them are in
+                                      tests, rdt_xl/solver and rdt_xl/planning
 
 What they need is installed into .venv, and again whenever pyproject.toml changes.
 """
