@@ -173,3 +173,10 @@ def test_a_rig_refusal_says_what_its_times_are():
     rig = {"Method": "rig cost", "Shape": 1, "Rig capacity": 4, "Unit cost": 9, "Stations": 8}
     with pytest.raises(PlanningError, match=r"\(168\).*on the rig, in h.*Stations limits"):
         make_plan(GOAL | rig | {"Deadline": "1 week"})
+
+
+def test_a_gamma_prior_on_a_sequential_plan_is_a_caution():
+    risks = {"MTBF": 500, "Good MTBF": 1500, "Confidence": 0.8, "Producer's risk": 0.2}
+    prior = {"MTBF prior a": 2, "MTBF prior b": 600}
+    found = plan(risks | prior | {"Method": "mtbf sequential exact"})
+    assert "only the method mtbf takes this prior" in found.caution
