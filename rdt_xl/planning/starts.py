@@ -22,8 +22,7 @@ class Readings:
 
 def readings(log: Sequence[LogRow], places: int | None) -> Readings:
     """For a test that runs so many units at once; None if that is not known."""
-    rows = [(at, row) for at, row in enumerate(log) if row.count]
-    units = sum(row.count for _, row in rows)
+    units = sum(row.count for row in log)
     named = _by_name(log)
     if places is None:
         if units == 1 or (named and _first_units(named) == 1):
@@ -38,7 +37,7 @@ def readings(log: Sequence[LogRow], places: int | None) -> Readings:
     guesses = [_as_started(log, places), _place_by_place(log)]
     if fitting := [it for it in guesses if _fills(log, it, places)]:
         return Readings(fitting, True)
-    has_more = sum(row.count for _, row in rows if row.state == "running") > places
+    has_more = sum(row.count for row in log if row.state == "running") > places
     return Readings(guesses + [together(log)] * has_more, False)
 
 

@@ -27,19 +27,14 @@ def _down(clock: Clock, time: float) -> str:
 
 
 def _lines(log: Sequence[LogRow], counting: Sequence[Failure]) -> list[Line]:
-    counts: dict[int, int] = {}
-    for failure in counting:
-        counts[failure.row] = counts.get(failure.row, 0) + failure.count
-    totals = {failure.row: failure.total for failure in counting}
+    counted_rows = {failure.row for failure in counting}
 
     def meaning(at: int, row: LogRow) -> str:
         if row.state != "failed":
             return "Its time counts"
-        return "Failed: counts" if at in counts else "Failed after the test had ended"
+        return "Failed: counts" if at in counted_rows else "Failed after the test had ended"
 
-    return [
-        Line(row, meaning(at, row), counts.get(at, 0), totals.get(at)) for at, row in enumerate(log)
-    ]
+    return [Line(row, meaning(at, row)) for at, row in enumerate(log)]
 
 
 def _agreed(
@@ -236,7 +231,6 @@ class LotRule:
         if only_failures:
             total = most = self._total_with_the_unlisted(rows, last)
             note = " The units that are not in the log are taken to have run until then."
-            counting[-1] = replace(last, total=total)
         elif not self.replace:
             unlisted = max((self.units or 0) - sum(row.count for row in rows), 0)
             behind = (it for it in rows if it.state == "running" and it.time < last.clock)

@@ -24,7 +24,7 @@ class StageRule:
     failures: int
 
     def decide(self, log: Sequence[LogRow]) -> Verdict:
-        lines = [Line(row, self._meaning(row), self.failures_in([row])) for row in log]
+        lines = [Line(row, self._meaning(row)) for row in log]
         failed, passed = self.failures_in(log), self.passed_in(log)
         by = f" by {self.clock.on_rig(self.time)}" if self.time else ""
         allowed = f"{self.failures:,}" if self.failures else "none"

@@ -19,8 +19,6 @@ class Line:
 
     row: LogRow
     meaning: str
-    counted_failures: int = 0
-    total_time: float | None = None  # of all units at this failure, where the rule adds times up
 
 
 @dataclass(frozen=True, slots=True)
