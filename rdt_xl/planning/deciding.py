@@ -12,7 +12,7 @@ from rdt_xl.planning.request import LogRow, Request, UnusableInputError
 from rdt_xl.planning.schedule import Calendar, Deadline, Schedule
 from rdt_xl.planning.time_rules import LotRule, SequentialRule, TotalTimeRule
 from rdt_xl.planning.verdict import Verdict, checked_log, is_by, repeated_name
-from rdt_xl.planning.wording import counted, percent
+from rdt_xl.planning.wording import ROW_NAMES, counted, percent
 from rdt_xl.solver import PlanningError
 from rdt_xl.solver.errors import too_extreme
 
@@ -32,7 +32,7 @@ def plan_request(request: Request) -> Entry:
         has_results = request.log or request.so_far or request.failure_times
         verdict = decide(request, plan) if has_results and plan.decision else None
     except PlanningError as refusal:
-        problem = refusal.worded_with(_names(request))
+        problem = refusal.worded_with({**ROW_NAMES, **request.names})
         return Entry(request, method, None, problem, isinstance(refusal, UnusableInputError))
     except (OverflowError, ZeroDivisionError):
         return Entry(request, method, None, str(too_extreme("plan")))
@@ -48,10 +48,6 @@ def decide(request: Request, plan: Plan) -> Verdict:
         return rule.decide_totals(*request.so_far)
     failures = [LogRow("", time, "failed", 1) for time in request.failure_times]
     return rule.decide(checked_log(request.log or failures))
-
-
-def _names(request: Request) -> dict[str, str]:
-    return {"times": "A time", "counts": "A count", "states": "A state", **request.names}
 
 
 def _plan(request: Request, method: Method) -> Plan:

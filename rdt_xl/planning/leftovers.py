@@ -57,8 +57,7 @@ def account_for_the_rest(request: Request) -> None:
         if matters and (why := _why_it_matters(request, key)):
             by_reason.setdefault(why, []).append(key)
     for why, keys in by_reason.items():
-        names = " and ".join(f"`{key}`" for key in keys)
-        request.warn(f"{names} {'is' if len(keys) == 1 else 'are'} not used: {why}.")
+        request.warn(wording.not_used([f"`{key}`" for key in keys], why))
         for key in keys:
             del request.values[key]
     if noted := request.unused():

@@ -29,7 +29,6 @@ _CLEAR_ODDS = 8
 _USUAL_SHAPES = (0.2, 20)
 _MOST_SIGMAS = 50  # in the mean life, where sigma is a time
 _DIGITS = 3
-_TITLES = {"weibull": "Weibull", "sev": "smallest extreme value"}
 _WITHOUT_A_SHAPE = (
     "Take a range from experience, or test each unit for exactly the target life, which needs none."
 )
@@ -147,7 +146,9 @@ def analyse(
         )
         if points[0][0] == 0 and life.family_of(distribution).in_logs:
             raise life_fit.failure_at_zero(distribution)
-        paper = _title("weibull" if distribution == "exponential" else distribution)
+        paper = wording.distribution_title(
+            "weibull" if distribution == "exponential" else distribution
+        )
         title = f"{paper[0].upper()}{paper[1:]} probability plot"
         return probability_plot.lay_out(points, distribution, title, fit)
 
@@ -172,7 +173,8 @@ def analyse(
     if spread and fit.failures < _LEAST_FOR_A_RANGE:
         cautions.insert(0, _too_few_for_a_range(distribution))
     if distribution in ("weibull", "lognormal") and comparison.better not in ("", distribution):
-        cautions.append(f"Choose {_title(comparison.better)}: it fits these data clearly better.")
+        better = wording.distribution_title(comparison.better)
+        cautions.append(f"Choose {better}: it fits these data clearly better.")
         doubts.append(cautions[-1])
     return LifeAnalysis(
         distribution,
@@ -231,16 +233,12 @@ def _widened(confidence: float) -> float:
     return round(1 - (1 - confidence) / _WIDENING, 15)
 
 
-def _title(distribution: str) -> str:
-    return _TITLES.get(distribution, distribution)
-
-
 def _spread_word(distribution: str) -> str:
     return "shape" if distribution == "weibull" else "sigma"
 
 
 def _spread_name(distribution: str) -> str:
-    return f"{_title(distribution)} {_spread_word(distribution)}"
+    return f"{wording.distribution_title(distribution)} {_spread_word(distribution)}"
 
 
 def _seen(failures: int, units: int) -> str:
@@ -319,7 +317,7 @@ def _compare(weibull: LifeFit, lognormal: LifeFit) -> Comparison:
     return Comparison(
         better,
         f"{better.capitalize()} fits better: it makes these data {odds} times as likely as "
-        f"{_title(worse)} does.",
+        f"{wording.distribution_title(worse)} does.",
     )
 
 

@@ -95,6 +95,10 @@ class Request:
         if caution not in self.caution:
             self.caution = f"{self.caution} {caution}".strip()
 
+    def warn_as_typed(self, caution: str) -> None:
+        """For one that holds the user's own headings, in which a backtick names no column."""
+        self.warn(caution.replace("`", "'"))
+
     def has(self, key: str) -> bool:
         return key in self.values
 

@@ -1,7 +1,7 @@
 """The phrases that plans and the notes of worksheet functions share."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from rdt_xl.planning import figures
@@ -10,6 +10,10 @@ from rdt_xl.planning.figures import percent as percent
 from rdt_xl.solver.capacity import RigPlan
 from rdt_xl.solver.rounding import rounded_down as rounded_down
 from rdt_xl.solver.rounding import rounded_up as rounded_up
+
+# For refusals that mention the columns of a log or of life data.
+ROW_NAMES = {"times": "A time", "counts": "A count", "states": "A state"}
+_TITLES = {"weibull": "Weibull", "sev": "smallest extreme value"}
 
 
 def _brief_percent(chance: float, rounding: str) -> str:
@@ -30,6 +34,19 @@ def percent_up(chance: float) -> str:
 def counted(count: float, noun: str) -> str:
     whole = round(count)
     return f"{whole:,} {noun}" + ("" if whole == 1 else "s")
+
+
+def some_of(names: Sequence[str], most: int = 12) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def not_used(names: Sequence[str], why: str) -> str:
+    return f"{' and '.join(names)} {'is' if len(names) == 1 else 'are'} not used: {why}."
+
+
+def distribution_title(distribution: str) -> str:
+    return _TITLES.get(distribution, distribution)
 
 
 def single_stage_rule(failures: int) -> tuple[str, str]:

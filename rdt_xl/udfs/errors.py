@@ -21,7 +21,7 @@ ERROR_CODES = {
     "#BUSY!": 2051,
 }
 _COM_ERROR_BASE = -2146828288
-_COM_ERRORS = {_COM_ERROR_BASE + number: code for code, number in ERROR_CODES.items()}
+COM_ERRORS = {_COM_ERROR_BASE + number: code for code, number in ERROR_CODES.items()}
 
 
 class CellError(str):
@@ -56,5 +56,5 @@ def error_code_of(cell: object) -> str | None:
     if isinstance(cell, str):
         return str(cell) if cell in ERROR_CODES else None
     if isinstance(cell, int) and 2000 <= cell - _COM_ERROR_BASE < 2100:
-        return _COM_ERRORS.get(cell, "#UNKNOWN!")
+        return COM_ERRORS.get(cell, "#UNKNOWN!")
     return None

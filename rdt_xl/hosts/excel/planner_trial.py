@@ -19,21 +19,19 @@ from rdt_xl.hosts.embedded import recalculate
 from rdt_xl.hosts.errors import UserError
 from rdt_xl.hosts.excel.formula_text import find_calls
 from rdt_xl.hosts.files import read_file
-from rdt_xl.udfs import ERROR_CODES
+from rdt_xl.udfs.errors import COM_ERRORS
 
 # By their defined names. No template has this requirement.
 _REQUIREMENT = {"target_life": 71_000, "reliability": 0.93, "confidence": 0.85, "units": 7}
 _REQUIREMENT |= {"shape": 1.7}
 _INSTRUCTION = "zero_failure_instruction"
-_FIRST_COM_ERROR = -2146828288  # an error cell crosses COM as this plus Excel's number for it
-_COM_ERRORS = {_FIRST_COM_ERROR + number: code for code, number in ERROR_CODES.items()}
 
 Place = tuple[str, int, int]  # sheet, row, column
 
 
 def as_shown(value: object) -> object:
     """A cell's Value2, with an error as its code."""
-    return _COM_ERRORS.get(value, value) if isinstance(value, int) else value
+    return COM_ERRORS.get(value, value) if isinstance(value, int) else value
 
 
 def wrong_cells(planner: Path, book: Any) -> tuple[list[str], int]:

@@ -8,6 +8,7 @@ from rdt_xl.planning.columns import simplified
 from rdt_xl.planning.figures import number, printed_time, quoted
 from rdt_xl.planning.request import Request, UnusableInputError
 from rdt_xl.planning.stress import read_clock
+from rdt_xl.planning.wording import distribution_title
 from rdt_xl.solver import InputError, PlanningError, life
 from rdt_xl.solver.numerics import NOISE, power, representable
 
@@ -19,7 +20,6 @@ _SYNONYMS |= {"대수정규": "lognormal", "정규": "normal"}
 _RANGE_STEPS = 40
 _LIFE_KEYS = {"distribution", "shape", "sigma", "spread"}
 _LIFE_KEYS |= {"low_shape", "high_shape", "low_sigma", "high_sigma"}
-_TITLES = {"weibull": "Weibull", "sev": "smallest extreme value"}
 # The chance to fail by {t}, for a unit with reliability {R} at {t0}. Powers of {R} are written
 # with EXP, since Calc gives an error where ^ underflows.
 _FAILING = {
@@ -145,7 +145,7 @@ class Life:
             return "No life distribution is assumed, since each unit is tested to the requirement."
         if self.distribution == "exponential":
             return "Life is exponential: the failure rate is constant."
-        title = _TITLES.get(self.distribution, self.distribution)
+        title = distribution_title(self.distribution)
         if self.shape_range:
             low, high = map(number, self.shape_range)
             return (
@@ -201,7 +201,7 @@ def read_life(request: Request, *, weibull_only: bool = False) -> Life:
         spread = _read_shape(request)
     else:
         spread = _read_sigma(request, distribution)
-    request.used["distribution"] = _TITLES.get(distribution, distribution)
+    request.used["distribution"] = distribution_title(distribution)
     return Life(distribution, spread, target_life, shape_range, read_clock(request).factor)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rdt_xl.planning.planner.cells import Cells
 from rdt_xl.planning.planner.inputs import INPUTS, LABELS, SHIPPED
 from rdt_xl.planning.request import Request
+from rdt_xl.planning.wording import not_used
 
 SPREADS = ("shape", "shape_low", "shape_high", "sigma", "sigma_low", "sigma_high")
 # These serve where the plan's own cell is empty.
@@ -18,7 +19,7 @@ def account_for(cells: Cells, request: Request) -> None:
         if cells.peek(name) not in (None, SHIPPED.get(name)) and (name, 0) not in cells.taken:
             by_reason.setdefault(why, []).append(f"{LABELS[name]} on {INPUTS[name].sheet}")
     for why, names in by_reason.items():
-        request.warn(f"{' and '.join(names)} {'is' if len(names) == 1 else 'are'} not used: {why}.")
+        request.warn(not_used(names, why))
     if cells.is_filled("expected_reliability"):
         request.notes.append(f"{LABELS['expected_reliability']} is not used for this plan.")
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from rdt_xl.planning.columns import HEADINGS
 from rdt_xl.planning.planner import example, parts
 from rdt_xl.planning.planner.cells import Cells
-from rdt_xl.planning.planner.inputs import ALIASES, INPUTS, Sheet, names_on
+from rdt_xl.planning.planner.inputs import ALIASES, INPUTS, LOT_TEST, Sheet, names_on
 from rdt_xl.planning.request import Request
 from rdt_xl.planning.stress import LAWS
 from rdt_xl.solver import PlanningError
@@ -16,7 +16,6 @@ from rdt_xl.solver import PlanningError
 _LIFE = ("target_life", "reliability", "confidence", "shape", "shape_low", "shape_high")
 _REQUIREMENT = ("item", "life_unit", *_LIFE, "units", "expected_reliability")
 _RIG = (*names_on(Sheet.RIG), "rig_max_time", "rig_acceleration")
-_LOT = ("lot_good_life", "lot_bad_life", "lot_producer_risk", "lot_consumer_risk", "lot_units")
 _MTBF = ("mtbf_required", "mtbf_consumer_risk", "mtbf_good", "mtbf_units")
 _HUMIDITY = ("lot_use_humidity", "lot_test_humidity", "lot_humidity_power")
 # A block is filled in if any of these is.
@@ -24,7 +23,7 @@ _BLOCKS = {
     "Compare": ("target_life", "reliability", "confidence"),
     "Both risks": ("producer_risk",),
     "Rig cost": ("rig_capacity", "rig_unit_cost"),
-    "Lot test": _LOT,
+    "Lot test": LOT_TEST,
     "MTBF": ("mtbf_required", "mtbf_consumer_risk"),
     "Test log": ("log_times", "log_states"),
 }
@@ -112,7 +111,7 @@ def _others(cells: Cells) -> Iterator[Request]:
     if cells.is_filled(*_BLOCKS["Lot test"]):
         needs = _need("lot_units", "lot_consumer_risk")
         lot = (needs, parts.add_lot_choices, parts.add_lot_failures, _add_factor)
-        yield _request(cells, "Lot test", "accelerated exact", _LOT, *lot, unit="lot_time_unit")
+        yield _request(cells, "Lot test", "accelerated exact", LOT_TEST, *lot, unit="lot_time_unit")
     if cells.is_filled(*_BLOCKS["MTBF"]):
         yield mtbf("mtbf", "mtbf_failures_allowed", parts.add_progress)
         if cells.is_filled("mtbf_good") and cells.is_filled("mtbf_producer_risk"):

@@ -26,6 +26,8 @@ MTBF_PLANS = ("fixed", "both risks", "sequential", "wald")
 PRIOR_SOURCES = ("earlier test", "typed", "expert", "subsystems", "none")
 STATES = ("running", "failed", "suspended", "passed")
 NO_OR_YES = ("no", "yes")
+# Any of these starts a lot test, in either format.
+LOT_TEST = ("lot_good_life", "lot_bad_life", "lot_producer_risk", "lot_consumer_risk", "lot_units")
 
 # All that the blank planner holds.
 SHIPPED: dict[str, float | str] = {

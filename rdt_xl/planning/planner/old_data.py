@@ -13,12 +13,12 @@ from rdt_xl.planning.planner.cells import Cells
 from rdt_xl.planning.planner.inputs import LABELS, NO_OR_YES
 from rdt_xl.planning.planner.tables import OVERFLOWS
 from rdt_xl.planning.request import LogRow, Request
+from rdt_xl.planning.wording import ROW_NAMES
 from rdt_xl.solver import PlanningError
 from rdt_xl.solver.life import DISTRIBUTIONS
 
 # All that the fit and the range depend on, besides the data.
 NAMES = ("distribution", "confidence", "life_confidence", "life_use", OVERFLOWS["life_data"])
-_WORDS = {"times": "A time", "counts": "A count", "states": "A state"}
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ def analyse(cells: Cells) -> LifeAnalysis:
             confidence=cells.number("life_confidence", default=0.9),
         )
     except PlanningError as refusal:
-        words = _WORDS | {"confidence": LABELS["life_confidence"]}
+        words = ROW_NAMES | {"confidence": LABELS["life_confidence"]}
         raise PlanningError(refusal.worded_with(words)) from None
 
 

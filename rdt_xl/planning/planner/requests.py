@@ -13,6 +13,7 @@ from rdt_xl.planning.planner.first_sheet import SPREADS
 from rdt_xl.planning.planner.inputs import (
     INPUTS,
     LABELS,
+    LOT_TEST,
     MTBF_PLANS,
     PLANS,
     PRIOR_SOURCES,
@@ -28,7 +29,6 @@ _LIFE = ("target_life", "life_unit", "reliability", "confidence", "expected_reli
 _CALENDAR = ("deadline", "finish_date", *schedule.KEYS)
 _MTBF = ("mtbf_required", "mtbf_confidence", "mtbf_consumer_risk", "mtbf_units", "mtbf_good")
 _MTBF_PRIOR = ("mtbf_prior_median", "mtbf_prior_low", "mtbf_prior_a", "mtbf_prior_b")
-_LOT = ("lot_good_life", "lot_bad_life", "lot_producer_risk", "lot_consumer_risk", "lot_units")
 _MTBF_METHODS = {"sequential": "mtbf sequential exact", "wald": "mtbf sequential"}
 
 
@@ -113,7 +113,7 @@ def chosen_request(cells: Cells, *, with_results: bool = False) -> Request:
 
 def is_filled_in(cells: Cells, plan: str) -> bool:
     """Whether the sheet of the rig, MTBF or lot plan has been started."""
-    marks = {"rig cost": names_on(Sheet.RIG), "mtbf": _MTBF, "lot test": _LOT}
+    marks = {"rig cost": names_on(Sheet.RIG), "mtbf": _MTBF, "lot test": LOT_TEST}
     return cells.is_filled(*marks[plan])
 
 
@@ -346,7 +346,7 @@ def _lot_plan(cells: Cells, choice: Choice, is_chosen: bool) -> _Planned:
         if not (request.has("stress_law") or request.profile):
             request.values.setdefault("acceleration", 1.0)
 
-    return (*_LOT, "lot_time_unit"), add_own
+    return (*LOT_TEST, "lot_time_unit"), add_own
 
 
 _PLANNERS = {

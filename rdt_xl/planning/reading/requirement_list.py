@@ -13,8 +13,8 @@ from rdt_xl.planning.reading.parts import LIFE_KEYS, Field, Part
 from rdt_xl.planning.reading.title import read_title
 from rdt_xl.planning.reading.values import read_column
 from rdt_xl.planning.request import Request, Source, Unreadable
+from rdt_xl.planning.wording import some_of
 
-_NAMED = 12  # in a note
 _NOTHING_AROUND = Surroundings()
 _IN_DOUBT = ("method", "max_time")  # whatever their headings
 _WORDS = frozenset({"item", "method", "life_unit", *TRACE_KEYS})  # no inputs of a method
@@ -44,16 +44,11 @@ def read_list(
             skipped.append(f"{row} ({quoted(label)})")
     notes = [*ignored_columns(heading, table.fields, rows), *table.reader.resolved.values()]
     if hidden := [str(row) for row, _ in rows if row in around.hidden_rows]:
-        notes.append(f"Hidden rows are read too: {_some(hidden)}.")
+        notes.append(f"Hidden rows are read too: {some_of(hidden)}.")
     if skipped:
-        notes.append(f"Rows that ask for no test are skipped: {_some(skipped)}.")
+        notes.append(f"Rows that ask for no test are skipped: {some_of(skipped)}.")
     source.notes += [f"Sheet {quoted(sheet)}: {note}" if sheet else note for note in notes]
     return source
-
-
-def _some(names: list[str]) -> str:
-    more = f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else ""
-    return ", ".join(names[:_NAMED]) + more
 
 
 class _Table:

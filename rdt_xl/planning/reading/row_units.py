@@ -183,7 +183,7 @@ def _in_the_scale_of(life: Part, request: Request, parts: list[Part]) -> list[Pa
             read = number(value, request.life_unit)
             said = f"{scale}. {part.name} does not say, and is read as {read}."
             if value == large:
-                request.warn(said.replace("`", "'"))
+                request.warn_as_typed(said)
             else:
                 request.notes.append(said)
             part = replace(part, value=value, units=(request.life_unit,))
@@ -210,7 +210,7 @@ def _say_what_is_assumed(request: Request, parts: list[Part], *, is_general: boo
         said = f"{bare.name} has no unit, and is taken as {number(bare.value, unit)}."
         if (is_odd and "mtbf" not in part.key) or (is_far and not is_for_all):
             advice = "If it is in another unit, type the life and the test time in that one."
-            request.warn(f"{said} {advice}".replace("`", "'"))
+            request.warn_as_typed(f"{said} {advice}")
         elif (is_far or not is_for_all) and said not in request.notes:
             request.notes.append(said)
 

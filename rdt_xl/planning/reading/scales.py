@@ -24,7 +24,7 @@ def in_the_unit(
                     part = replace(part, value=_in_scale(part, power))
                 elif reach and value > reach * (1 if part.key == "rate" else _most_lives(part)):
                     read = number(value, unit) + " an hour" * (part.key == "rate")
-                    _warn(request, f"{part.name} is read as {read}. If not, give its unit.")
+                    request.warn_as_typed(f"{part.name} is read as {read}. If not, give its unit.")
             elif part.field.column.is_running_cost and part.units:
                 part = replace(part, value=scaled(value, power))
         settled.append(part)
@@ -37,14 +37,14 @@ def beside_a_scaled_life(request: Request, part: Part, life: Part, *, is_sigma: 
         return part
     said = f"{life.name} counts in {number(10**life.power)}s. {part.name} does not say, and is read"
     if part.field.column.is_running_cost and not part.units:
-        _warn(request, f"{said} as per {number(10**life.power, request.life_unit)}.")
+        request.warn_as_typed(f"{said} as per {number(10**life.power, request.life_unit)}.")
         return replace(part, value=scaled(part.value, -life.power))
     if not (is_sigma and part.is_bare):
         return part
     low, high = (it * life.value for it in _USUAL_SIGMAS)
     large = scaled(part.value, life.power)
     value = part.value if low <= part.value <= high < large else large
-    _warn(request, f"{said} as {number(value, request.life_unit)}.")
+    request.warn_as_typed(f"{said} as {number(value, request.life_unit)}.")
     return replace(part, value=value)
 
 
@@ -56,7 +56,3 @@ def _in_scale(part: Part, power: int) -> float:
 def _most_lives(part: Part) -> float:
     """A total or a deadline may well be many lives."""
     return _FAR**2 if part.key in ("total_time", "max_time", "mtbf_prior_b") else _FAR
-
-
-def _warn(request: Request, caution: str) -> None:
-    request.warn(caution.replace("`", "'"))

@@ -6,13 +6,13 @@ from openpyxl import Workbook
 from openpyxl.worksheet.header_footer import HeaderFooter
 
 from rdt_xl.planning.plan import Entry
+from rdt_xl.planning.wording import some_of
 from rdt_xl.sheets.cells import area, put, put_text
 from rdt_xl.sheets.report.imprint import Imprint
 from rdt_xl.sheets.style import Style, add_sheet
 
 NOTES = "Notes"
 
-_NAMED = 12  # places, for one note
 _MOST = 500  # different notes
 
 
@@ -31,15 +31,10 @@ def add_notes(
     sheet.print_area, sheet.HeaderFooter = "D1", HeaderFooter()
     put(sheet, "A1:B1", "Notes on how the input was read", Style.TITLE)
     put_text(sheet, "A2:B2", f"For you, and not printed. {imprint}.", Style.NOTE)
-    rows = [(_some(list(dict.fromkeys(where))), note) for note, where in places.items()]
+    rows = [(some_of(list(dict.fromkeys(where))), note) for note, where in places.items()]
     if len(rows) > _MOST:
         rows[_MOST:] = [("", f"{len(rows) - _MOST:,} more stand beside their rows in the Summary.")]
     for row, texts in enumerate([("Where", "Note"), *rows], start=4):
         for column, text in enumerate(texts, start=1):
             style = Style.COLUMN if row == 4 else Style.CELL
             put_text(sheet, area(row, column), text, style, align="left")
-
-
-def _some(places: list[str]) -> str:
-    more = f" and {len(places) - _NAMED:,} more" if len(places) > _NAMED else ""
-    return ", ".join(places[:_NAMED]) + more

@@ -1,7 +1,6 @@
 """The chart of the chance to pass, and the workings that stand beside a page's print area."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from openpyxl.utils import absolute_coordinate
 from openpyxl.worksheet.cell_range import CellRange
@@ -10,11 +9,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 from rdt_xl.planning.figures import number_format, percent_format
 from rdt_xl.planning.plan import PassCurve
 from rdt_xl.sheets.cells import area
-from rdt_xl.sheets.charts import Axis, Curve, add_line_chart
+from rdt_xl.sheets.charts import Axis, Curve, add_line_chart, set_lettering
 from rdt_xl.sheets.style import Style
 
 _COLUMN = 10
-_LETTERING = 1000  # in hundredths of a point: the kit's 9 pt would print too small
+_LETTERING = 10  # points: the kit's 9 would print too small
 _STEPS = 48
 
 
@@ -42,9 +41,7 @@ def put_chart(sheet: Worksheet, cells: str, curve: PassCurve) -> None:
             *(Curve(*points(name, line.index(x), 1), "markers") for name, x in curve.marks),
         ],
     )
-    labelled: list[Any] = [chart.x_axis, chart.y_axis, chart.legend]
-    for part in labelled:
-        part.txPr.p[0].pPr.defRPr.sz = _LETTERING
+    set_lettering(chart, _LETTERING)
 
 
 def put_nodes(sheet: Worksheet, nodes: Sequence[float], top: int = 3) -> str:

@@ -122,5 +122,24 @@ def standing(cells: Cells, choice: Choice) -> str:
     return f"This is not the chosen plan. To sign it, choose {choice.plan} on the Plan sheet."
 
 
+@dataclass
+class OwnTestView:
+    """What the sheets of the MTBF test and the lot test both start with."""
+
+    unit: str = ""
+    instruction: str = ""
+    rule: str = ""
+    duration: str = ""
+    remarks: str = ""
+    verdict: str = ""
+
+    def show(self, entry: Entry, cells: Cells, choice: Choice) -> None:
+        self.instruction, self.remarks = no_plan(entry), remarks(entry)
+        if plan := entry.plan:
+            self.instruction, self.rule = plan.instruction, plan.rule
+            self.duration = joined(plan.schedule.words, standing(cells, choice))
+            self.verdict = verdict_in_words(entry)
+
+
 def steps(low: float, high: float) -> Points:
     return Points(low + (high - low) * at / (CURVE_POINTS - 1) for at in range(CURVE_POINTS))

@@ -19,13 +19,8 @@ _INVITATION = (
 
 
 @dataclass
-class LotView:
-    unit: str = ""
+class LotView(common.OwnTestView):
     instruction: str = _INVITATION
-    rule: str = ""
-    duration: str = ""
-    remarks: str = ""
-    verdict: str = ""
     plans: Column = ()
     failures: Column = ()
     thresholds: Column = ()
@@ -46,12 +41,9 @@ def view(cells: Cells) -> LotView:
     except PlanningError as refusal:
         return replace(shown, instruction=f"No plan: {refusal}")
     entry = common.planned(requests.request_for(cells, choice, with_results=True))
-    shown.instruction, shown.remarks = common.no_plan(entry), common.remarks(entry)
+    shown.show(entry, cells, choice)
     if (plan := entry.plan) is None:
         return shown
-    shown.instruction, shown.rule = plan.instruction, plan.rule
-    shown.duration = common.joined(plan.schedule.words, common.standing(cells, choice))
-    shown.verdict = common.verdict_in_words(entry)
     rows = []
     for variant, title in (("exact", "Exact"), ("paper", "As published")):
         other = Choice("lot test", variant)

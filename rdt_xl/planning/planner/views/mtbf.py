@@ -28,13 +28,8 @@ _INVITATION = (
 
 
 @dataclass
-class MtbfView:
-    unit: str = ""
+class MtbfView(common.OwnTestView):
     instruction: str = _INVITATION
-    rule: str = ""
-    duration: str = ""
-    remarks: str = ""
-    verdict: str = ""
     estimate: str = ""
     plans: Column = ()
     totals: Column = ()  # the longest total time
@@ -65,11 +60,8 @@ def view(cells: Cells) -> MtbfView:
         shown.estimate = shown.estimate or request.fault
         return shown
     entry = common.planned(request)
-    shown.instruction, shown.remarks = common.no_plan(entry), common.remarks(entry)
-    if plan := entry.plan:
-        shown.instruction, shown.rule = plan.instruction, plan.rule
-        shown.duration = common.joined(plan.schedule.words, common.standing(cells, choice))
-        shown.verdict = common.verdict_in_words(entry)
+    shown.show(entry, cells, choice)
+    if entry.plan:
         _add_plans(shown, cells, choice, entry)
     return shown
 

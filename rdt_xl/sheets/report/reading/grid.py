@@ -10,6 +10,7 @@ from rdt_xl.planning.figures import quoted
 from rdt_xl.planning.reading.cells import Cell, Row, Surroundings, as_text, is_blank
 from rdt_xl.planning.reading.headings import read_heading
 from rdt_xl.planning.reading.meaning import Fit
+from rdt_xl.planning.wording import some_of
 from rdt_xl.sheets.report.reading import heading_rows
 from rdt_xl.sheets.report.reading.heading_rows import Spans, is_number, is_upper_row, is_word, stack
 
@@ -155,9 +156,8 @@ def no_heading(path: Path, rows: Iterable[Row] = ()) -> UserError:
     seen = max(rows_of_words, key=len, default=[])
     message = f"Cannot read {path}: it is neither a planner nor a requirement list."
     if seen:
-        more = f" and {len(seen) - _NAMED:,} more" if len(seen) > _NAMED else ""
         known = [quoted(it) for it in seen[:_NAMED] if read_heading(it)]
-        message += f" The headings seen are {', '.join(map(quoted, seen[:_NAMED]))}{more}"
+        message += f" The headings seen are {some_of(list(map(quoted, seen)), _NAMED)}"
         message += f", of which only {' and '.join(known)} can be read." if known else "."
     return UserError(
         f"{message} A list needs a row of headings such as Item, Target life, Reliability, "
