@@ -70,10 +70,21 @@ def analyse(cells: Cells) -> LifeAnalysis:
 def fitted_range(cells: Cells) -> Range:
     cells = cells.afresh()
     try:
-        analysis = analyse(cells)
+        return range_from(analyse(cells), cells)
+    except PlanningError as refusal:
+        return no_range(refusal)
+
+
+def no_range(refusal: PlanningError) -> Range:
+    return Range(problem=refusal.worded_with(LABELS))
+
+
+def range_from(analysis: LifeAnalysis, cells: Cells) -> Range:
+    """Nothing but the analysis may have taken from `cells`, or it would count as a leftover."""
+    try:
         found = analysis.plan_range(cells.afresh().number("confidence"))
     except PlanningError as refusal:
-        return Range(problem=refusal.worded_with(LABELS))
+        return no_range(refusal)
     texts = found.source, found.assumptions, example.leftovers(cells)
     caution = " ".join(analysis.doubts)
     return Range(found.low, found.high, found.failures, *texts, caution=caution)

@@ -40,12 +40,16 @@ class LifeView:
 
 
 def view(cells: Cells) -> LifeView:
-    cells, offer = cells.afresh(), old_data.fitted_range(cells)
-    shown = LifeView(_INVITATION, range=offer.as_column())
-    if not cells.is_filled(*TABLES["life_data"]):
-        return shown
+    cells = cells.afresh()
     try:
-        found, is_used = old_data.analyse(cells), old_data.is_used(cells)
+        found = old_data.analyse(cells)
+    except PlanningError as refusal:
+        summary = f"No fit: {refusal}" if cells.is_filled(*TABLES["life_data"]) else _INVITATION
+        return LifeView(summary, range=old_data.no_range(refusal).as_column())
+    offer = old_data.range_from(found, cells)
+    shown = LifeView(range=offer.as_column())
+    try:
+        is_used = old_data.is_used(cells)
     except PlanningError as refusal:
         shown.summary = f"No fit: {refusal}"
         return shown

@@ -65,7 +65,7 @@ class PlanView:
 
 
 def view(cells: Cells) -> PlanView:
-    entry = plan_request(requests.chosen_request(cells))
+    entry = common.planned(requests.chosen_request(cells))
     unit, item = cells.text("life_unit", longest=40), one_line(entry.request.item, 80)
     rate_unit = "not needed" if running_hours(unit) else f"{unit} an hour"
     shown = PlanView(unit, rate_unit, item, remarks=common.remarks(entry))

@@ -30,7 +30,7 @@ class ShapeView:
 
 def view(cells: Cells) -> ShapeView:
     request = requests.chosen_request(cells)
-    entry = plan_request(request)
+    entry = common.planned(request)
     if (plan := entry.plan) is None:
         return ShapeView(common.no_plan(entry))
     shown, table = ShapeView(plan=common.in_full(entry)), plan.details().wrong_shape
